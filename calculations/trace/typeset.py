@@ -6,14 +6,12 @@ from xml.etree import ElementTree
 from xml.sax.saxutils import escape, unescape
 
 from calculations.trace.reading import branch, is_decided
-from methodologies.core.expression import AGGREGATES, Operation, Quantity, Term
+from methodologies.core.expression import AGGREGATES, Operation, Plain, Quantity, Term
+from methodologies.core.operators import Binding, Form
 from methodologies.core.words import figure
 
-_INFIX = {"add": "+", "subtract": "−", "multiply": "×", "greater": "&gt;", "equal": "="}
-_RANK = {"greater": 0, "equal": 0, "add": 1, "subtract": 1, "negate": 1, "multiply": 2, "divide": 3}
-_ATOM = 4
-_NAMES = {"minimum": "min", "maximum": "max", "lowest": "min", "highest": "max", "mean": "mean"}
-_FENCES = {"floor": "⌊⌋", "ceiling": "⌈⌉"}
+_ATOM = Binding.ATOM
+_STACKED = Binding.POWER  # a fraction or a value with its unit: only a power brackets it
 _GREEK = {"rho": "ρ", "eta": "η"}
 
 
@@ -25,8 +23,8 @@ def _text(words: str) -> str:
     return f"<mtext>{escape(words).replace(' ', chr(0xA0))}</mtext>"
 
 
-def _fenced(inner: str, fences: str = "()") -> str:
-    return _row(f"<mo>{fences[0]}</mo>", inner, f"<mo>{fences[1]}</mo>")
+def _fenced(inner: str) -> str:
+    return _row("<mo>(</mo>", inner, "<mo>)</mo>")
 
 
 def _symbol(quantity: Quantity, scope: str = "") -> str:
@@ -74,43 +72,36 @@ class _Setter:
                 term.at(self.row),
                 term.operands[0] if isinstance(term, Operation) else term,
             )
-            unit = named.unit if isinstance(named, Quantity) else ""
+            unit = named.unit if isinstance(named, Quantity | Plain) else ""
             negative = not isinstance(value, str) and value < 0
-            return _number(value, unit), 1 if negative else 3 if unit else _ATOM
-        return self._operation(term), _RANK.get(term.operator, _ATOM)
+            return _number(value, unit), Binding.SUM if negative else _STACKED if unit else _ATOM
+        return self._operation(term)
 
-    def _operation(self, term: Operation) -> str:
-        operator, operands = term.operator, term.operands
-        if operator in _INFIX:
-            rank = _RANK[operator]
-            right = self.write(operands[1], rank + (operator == "subtract"))
-            return _row(self.write(operands[0], rank), f"<mo>{_INFIX[operator]}</mo>", right)
-        match operator:
-            case "divide":
-                return f"<mfrac>{self.write(operands[0])}{self.write(operands[1])}</mfrac>"
-            case "power":
-                return f"<msup>{self.write(operands[0], _ATOM)}{self.write(operands[1])}</msup>"
-            case "negate":
-                return _row("<mo>−</mo>", self.write(operands[0], 2))
-            case "sqrt":
-                return f"<msqrt>{self.write(operands[0])}</msqrt>"
-            case "floor" | "ceiling":
-                return _fenced(self.write(operands[0]), _FENCES[operator])
-            case "total":
-                return _row("<mo>∑</mo>", self.write(operands[0]))
-            case "where":
-                return self._cases(self._choices(term))
-            case "piecewise":
-                table, pieces = term.table, zip(term.spans, operands, strict=True)
-                return self._cases(
-                    [
-                        (p, _text(f"from {table.label(rows.start)}"))
-                        for rows, p in pieces
-                        if rows and table
-                    ]
-                )
+    def _operation(self, term: Operation) -> tuple[str, int]:
+        kind, operands = term.kind, term.operands
+        if term.operator == "where":
+            return self._cases(self._choices(term)), _ATOM
+        if term.operator == "piecewise":
+            return self._cases(self._pieces(term)), _ATOM
+        if "{}" in kind.math:
+            is_power = kind.binding is Binding.POWER
+            first = self.write(operands[0], _ATOM if is_power else 0)
+            written = kind.math.format(first, *map(self.write, operands[1:]))
+            return written, _STACKED if kind.binding is Binding.PRODUCT else _ATOM
+        sign = f"<mo>{kind.math}</mo>"
+        if kind.form is Form.PREFIX:
+            return _row(sign, self.write(operands[0], kind.binding + 1)), kind.binding
+        if kind.form is Form.INFIX:
+            right = self.write(operands[1], kind.binding + (term.operator == "subtract"))
+            return _row(self.write(operands[0], kind.binding), sign, right), kind.binding
         listed = "<mo>,</mo>".join(map(self.write, operands))
-        return _row(_text(_NAMES[operator]), _fenced(_row(listed)))
+        return _row(_text(kind.math), _fenced(_row(listed))), _ATOM
+
+    def _pieces(self, term: Operation) -> list[tuple[Term, str]]:
+        table, pieces = term.table, zip(term.spans, term.operands, strict=True)
+        return [
+            (p, _text(f"from {table.label(rows.start)}")) for rows, p in pieces if rows and table
+        ]
 
     def _choices(self, term: Term) -> list[tuple[Term, str]]:
         if isinstance(term, Operation) and term.operator == "where":
@@ -143,7 +134,7 @@ def with_values(quantity: Quantity, row: int | None) -> str | None:
         return None
     result = _number(quantity.at(row), quantity.unit)
     taken = branch(quantity.definition, row)
-    if not isinstance(taken, Operation) or taken.operator in (*AGGREGATES, "piecewise", "aligned"):
+    if not isinstance(taken, Operation) or taken.kind.form in (Form.AGGREGATE, Form.ROWS):
         return _math(_symbol(quantity), "<mo>=</mo>", result)
     right = _Setter(quantity, row, values=True).write(taken)
     return _math(_symbol(quantity), "<mo>=</mo>", right, "<mo>=</mo>", result)

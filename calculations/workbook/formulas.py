@@ -11,22 +11,12 @@ import numpy as np
 from calculations.workbook.layout import MOST_ROWS, Layout
 from methodologies.core.errors import Refusal
 from methodologies.core.expression import Operation, Plain, Quantity, Term
+from methodologies.core.operators import Binding, Form, Units
 
 ROW = "\0"  # stands for the formula's own row number
 _OTHER_ROW = re.compile("\1(-?\\d+)\1")  # and this, for that number with an offset
 LONGEST_FORMULA = 8192
-_COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
-_INFIX = {
-    "greater": (">", _COMPARISON),
-    "equal": ("=", _COMPARISON),
-    "add": ("+", _SUM),
-    "subtract": ("-", _SUM),
-    "multiply": ("*", _PRODUCT),
-    "divide": ("/", _PRODUCT),
-    "power": ("^", _POWER),
-}
-_FUNCTIONS = {"sqrt": "SQRT", "floor": "INT", "minimum": "MIN", "maximum": "MAX", "where": "IF"}
-_AGGREGATES = {"total": "SUM", "mean": "AVERAGE", "lowest": "MIN", "highest": "MAX"}
+_COMPARISON, _ATOM = Binding.COMPARISON, Binding.ATOM
 _NO_VALUE = "NA()"
 
 Text = tuple[str, int]  # with how tightly its outermost operator binds
@@ -53,6 +43,9 @@ class _Notation:
     def comparison(self, operation: Operation, text: str) -> Text:
         return text, _COMPARISON
 
+    def number(self, digits: str, unit: str) -> Text:
+        return digits, _COMPARISON if digits.startswith("-") else _ATOM
+
     def text(self, term: Term, at_least: int = _COMPARISON) -> str:
         text, binding = self._text(term)
         return text if binding >= at_least else f"({text})"
@@ -66,32 +59,30 @@ class _Notation:
             return '"' + term.value.replace('"', '""') + '"', _ATOM
         if not math.isfinite(term.value):
             return _NO_VALUE, _ATOM
-        number = repr(float(term.value)).removesuffix(".0").upper()
-        return number, _COMPARISON if number.startswith("-") else _ATOM
+        assert isinstance(term, Plain)
+        return self.number(repr(float(term.value)).removesuffix(".0").upper(), term.unit)
 
     def _operation(self, operation: Operation) -> Text:
-        operator, operands = operation.operator, operation.operands
-        if operator in _INFIX:
-            sign, binding = _INFIX[operator]
-            chains = binding in (_SUM, _PRODUCT)
+        kind, operands = operation.kind, operation.operands
+        if kind.form is Form.INFIX:
+            binding = kind.binding
+            chains = binding in (Binding.SUM, Binding.PRODUCT)
             left = self.text(operands[0], binding if chains else binding + 1)
-            text = f"{left}{self.padding}{sign}{self.padding}{self.text(operands[1], binding + 1)}"
+            right = self.text(operands[1], binding + 1)
+            text = f"{left}{self.padding}{kind.cell}{self.padding}{right}"
             return self.comparison(operation, text) if binding == _COMPARISON else (text, binding)
-        if operator in _AGGREGATES:
+        if kind.form is Form.AGGREGATE:
             assert isinstance(operands[0], Quantity)
-            return self.aggregate(_AGGREGATES[operator], operands[0], operation.spans[0]), _ATOM
-        if operator == "aligned":
+            return self.aggregate(kind.cell, operands[0], operation.spans[0]), _ATOM
+        if operation.operator == "aligned":
             assert isinstance(operands[0], Quantity)
             return self.aligned(operands[0], operation.offset), _ATOM
-        # A spreadsheet reads -a^2 as (-a)^2, so a minus sign always gets brackets.
-        if operator == "negate":
-            return f"-{self.text(operands[0], _ATOM)}", _COMPARISON
-        if operator == "ceiling":
-            return f"-INT(-{self.text(operands[0], _ATOM)})", _COMPARISON
-        if operator == "piecewise":
+        if operation.operator == "piecewise":
             return self.piecewise(operation), _ATOM
+        if "{}" in kind.cell:  # a spreadsheet reads -a^2 as (-a)^2, so a template gets brackets
+            return kind.cell.format(*(self.text(term, _ATOM) for term in operands)), _COMPARISON
         arguments = f",{self.padding}".join(map(self.text, operands))
-        return f"{_FUNCTIONS[operator]}({arguments})", _ATOM
+        return f"{kind.cell}({arguments})", _ATOM
 
 
 @dataclass
@@ -141,11 +132,15 @@ def _has_gaps(term: Term) -> bool:
     return values.dtype.kind == "f" and bool(np.isnan(values).any())
 
 
+def _passes_gaps_on(operation: Operation) -> bool:
+    kind = operation.kind
+    return kind.form not in (Form.AGGREGATE, Form.ROWS) and kind.units is not Units.CHOSEN
+
+
 def _with_gaps(operation: Operation) -> Iterator[Term]:
     """The operands whose being missing makes an operation's value missing."""
     for operand in filter(_has_gaps, operation.operands):
-        opaque = ("where", "piecewise", "aligned", *_AGGREGATES)
-        if isinstance(operand, Operation) and operand.operator not in opaque:
+        if isinstance(operand, Operation) and _passes_gaps_on(operand):
             yield from _with_gaps(operand)
         else:
             yield operand
@@ -162,6 +157,9 @@ class _Symbols(_Notation):
         shared = self.scope.split(", ")
         own = [part for part in quantity.scope.split(", ") if part and part not in shared]
         return f"{quantity.symbol}[{', '.join(own)}]" if own else quantity.symbol
+
+    def number(self, digits: str, unit: str) -> Text:
+        return (f"({digits} {unit})", _ATOM) if unit else super().number(digits, unit)
 
     def aggregate(self, function: str, column: Quantity, rows: range) -> str:
         if not rows or column.table is None:

@@ -5,7 +5,7 @@ equation and the spreadsheet formula are all read off the tree that produced the
 A term is one number, or a column with one value per row of a `Table`. Missing is NaN, never zero.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, reduce
 from typing import Any, Literal
@@ -13,8 +13,10 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
+from methodologies.core.operators import OPERATORS, Form, Operator
+
 Kind = Literal["equation", "setting", "constant", "reading", "screening"]
-AGGREGATES = ("total", "mean", "lowest", "highest")
+AGGREGATES = tuple(name for name, kind in OPERATORS.items() if kind.form is Form.AGGREGATE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,10 +98,11 @@ Operand = Term | float | str
 
 @dataclass(frozen=True, eq=False)
 class Plain(Term):
-    """A bare number or word inside an equation, such as the 44 of 44/12."""
+    """A number or word inside an equation, such as the 44 tCO2 of 44/12."""
 
     value: float | str
     table: None = None
+    unit: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,6 +117,10 @@ class Operation(Term):
     value: Any
     table: Table | None
     spans: tuple[range, ...] = ()
+
+    @property
+    def kind(self) -> Operator:
+        return OPERATORS[self.operator]
 
     @property
     def offset(self) -> int:
@@ -146,11 +153,13 @@ class Quantity(Term):
     scope: str = ""  # tells namesakes apart: a vintage, a campaign, a fuel
     definition: Term | None = None
     number: str = ""  # the equation's number in the methodology or tool
-    source: str = ""  # a setting's project.toml key, a constant's reference, a decision's rule
-    rules: tuple[str, ...] = ()  # the readings of the text that shape it, such as "R14"
+    # A setting's project.toml key, a reading's column, a constant's reference, a decision's rule.
+    source: str = ""
+    rules: tuple[str, ...] = ()  # the interpretations of the text that shape it, such as "R14"
     origins: tuple[Origin, ...] = ()
     remarks: Mapping[int, str] = field(default_factory=dict)  # by row: why, or filled from what
     basis: tuple["Quantity", ...] = ()  # what a screening decision looked at
+    filled: tuple[int, ...] = ()  # the rows of a reading whose value was not measured
 
 
 def equation(
@@ -163,7 +172,7 @@ def equation(
     scope: str = "",
     rules: tuple[str, ...] = (),
 ) -> Quantity:
-    """Name the result of an expression."""
+    """Name the result of an expression. `dimensions` holds it to its ``unit``."""
     return Quantity(
         symbol=symbol,
         title=title,
@@ -193,22 +202,15 @@ def constant(
     )
 
 
-_ELEMENTWISE: dict[str, Callable[..., Any]] = {
-    "add": np.add,
-    "subtract": np.subtract,
-    "multiply": np.multiply,
-    "divide": np.divide,
-    "power": np.power,
-    "negate": np.negative,
-    "sqrt": np.sqrt,
-    "floor": np.floor,
-    "ceiling": np.ceil,
-    "minimum": lambda *values: reduce(np.minimum, values),
-    "maximum": lambda *values: reduce(np.maximum, values),
-    "greater": np.greater,
-    "equal": lambda left, right: np.asarray(left) == right,
-    "where": np.where,
-}
+def with_unit(value: float, unit: str) -> Plain:
+    """A number that the text writes into an equation, and that is not a pure ratio."""
+    return Plain(float(value), unit=unit)
+
+
+def _compute(operator: str, *values: Any) -> Any:
+    compute = OPERATORS[operator].compute
+    assert compute is not None, "an operator on rows has a function of its own"
+    return compute(*values)
 
 
 def _term(operand: Operand) -> Term:
@@ -223,7 +225,7 @@ def _apply(operator: str, *operands: Operand) -> Term:
     if len(tables) > 1:
         raise ValueError("Columns of different tables cannot be combined row by row.")
     with np.errstate(all="ignore"):
-        value = _ELEMENTWISE[operator](*(term.value for term in terms))
+        value = _compute(operator, *(term.value for term in terms))
     if tables:
         return Operation(operator, terms, value, tables.pop())
     return Operation(operator, terms, np.asarray(value).item(), None)
@@ -262,14 +264,7 @@ def _aggregate(operator: str, column: Quantity, rows: range | None) -> Term:
     if column.table is None:
         raise ValueError(f"{column.symbol} is not a column.")
     rows = range(len(column.table)) if rows is None else rows
-    values = column.value[rows.start : rows.stop]
-    present = values[~np.isnan(values)]
-    if operator == "total":
-        value = values.sum()
-    elif not len(present):
-        value = np.nan
-    else:
-        value = getattr(present, {"mean": "mean", "lowest": "min", "highest": "max"}[operator])()
+    value = _compute(operator, column.value[rows.start : rows.stop])
     return Operation(operator, (column,), float(value), None, (rows,))
 
 
@@ -318,10 +313,10 @@ def aligned(column: Quantity, table: Table) -> Term:
 
 def repeated(like: Operation, operands: Sequence[Any]) -> Term:
     """The same operation on other operands."""
-    if like.operator in _ELEMENTWISE:
-        return _apply(like.operator, *operands)
-    if like.operator in AGGREGATES:
+    if like.kind.form is Form.AGGREGATE:
         return _aggregate(like.operator, operands[0], like.spans[0])
+    if like.kind.form is not Form.ROWS:
+        return _apply(like.operator, *operands)
     assert like.table is not None
     if like.operator == "aligned":
         return aligned(operands[0], like.table)
