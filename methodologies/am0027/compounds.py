@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from methodologies.am0027.formula import parse
 from methodologies.am0027.settings import Compound
-from methodologies.core.expression import Quantity, constant, equation
+from methodologies.core.expression import Quantity, constant, equation, with_unit
 from methodologies.core.fields import Amount
 from methodologies.core.notes import Notes
 from methodologies.core.phrases import say, setting
@@ -67,7 +67,7 @@ def emission_factor(name: str, atoms: Quantity, molar_mass: Quantity) -> Quantit
     """EF_CA = 44 (N/M), in tCO2 per tonne. The text gives it no number."""
     return equation(
         "EF_CA",
-        44 * (atoms / molar_mass),
+        with_unit(44, "gCO2/mol") * (atoms / molar_mass),
         title="CO₂ in a tonne of the compound",
         unit="tCO2/t",
         scope=name,

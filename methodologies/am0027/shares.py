@@ -18,6 +18,7 @@ from methodologies.core.expression import (
     maximum,
     total,
     where,
+    with_unit,
 )
 from methodologies.core.notes import Notes
 from methodologies.core.phrases import (
@@ -38,6 +39,7 @@ from methodologies.tools.records import Records
 
 _HISTORY_MONTHS = 36
 _METER_TOLERANCE = 0.05
+_PURE = with_unit(1, "tCO2/t")  # the gas is weighed in t, and all of it counts as CO₂
 _BASELINE_SHARE = "Renewable share of the CO₂ before the project"
 _K_B = either("k_b", "the renewable share before the project")
 
@@ -84,7 +86,7 @@ def balance(records: Records, products: list[Product], span: Span, tag: str, sco
         title="CO₂ bound in the compounds",
     )
     bought = total(records.amount("nonrenewable_co2"), records.rows(span))
-    nonrenewable = name(f"m_{tag}nr", bought, title="Non-renewable CO₂ used")
+    nonrenewable = name(f"m_{tag}nr", bought * _PURE, title="Non-renewable CO₂ used")
     renewable = name(f"m_{tag}r", bound - nonrenewable, title="Renewable CO₂ used", rules=("R50",))
     return Balance(bound, nonrenewable, renewable)
 

@@ -3,6 +3,7 @@
 Quantities of N2O are in tonnes, gas volumes in Nm3, and uncertainties are relative.
 """
 
+from methodologies.core.dimensions import converted
 from methodologies.core.expression import (
     Quantity,
     Term,
@@ -12,6 +13,7 @@ from methodologies.core.expression import (
     minimum,
     sqrt,
     where,
+    with_unit,
 )
 
 EF_DEFAULT = constant(
@@ -38,9 +40,10 @@ def decomposition_factor(
 
 
 def probe_holes(diameter: Term) -> Quantity:
+    narrow, pitch = with_unit(600, "mm"), with_unit(100, "mm")
     return equation(
         "NH",
-        where(diameter > 600, ceiling((diameter - 100) / 100), 5),
+        where(diameter > narrow, ceiling((diameter - pitch) / pitch), 5),
         number="2",
         title="Holes in the sampling probe",
         unit="",
@@ -110,7 +113,7 @@ def baseline_factor(plant: Term, pair: str) -> Quantity:
 def baseline_regulated(limit: Term, acid: Term) -> Quantity:
     return equation(
         "BE_C_p",
-        limit / 1000 * acid,
+        converted(limit, "t/t") * acid,
         number="9",
         title="Baseline N₂O by procedure C",
         unit="tN2O",

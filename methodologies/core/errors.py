@@ -26,3 +26,10 @@ class Refusal(Exception):
 def problem(code: str, message: str, title: str = "", **more: Any) -> Notice:
     """A problem for a `Refusal`, which pages group with the others of its code."""
     return Notice(code, message, title=title, weight=Weight.REFUSAL, **more)
+
+
+class BrokenContract(Exception):
+    """A methodology's own mistake, which would make a wrong result look right. It is a bug."""
+
+    def __init__(self, *faults: str) -> None:
+        super().__init__("\n".join(dict.fromkeys(faults)))

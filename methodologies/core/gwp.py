@@ -1,5 +1,6 @@
 """Global warming potentials by programme and vintage (R2)."""
 
+from dataclasses import replace
 from typing import Literal
 
 from methodologies.core.expression import Quantity, constant
@@ -26,8 +27,9 @@ def first_year_of_potentials(settings: Settings, year: int) -> int:
 def potential(gas: Gas, settings: Settings, year: int) -> Quantity:
     """The project's pinned GWP, or else the programme's for that vintage."""
     symbol, title = f"GWP_{gas.upper()}", f"Global warming potential of {gas.upper()}"
-    if pinned := getattr(settings.gwp, gas):
-        return pinned.quantity(symbol, title=title, key=f"gwp.{gas}", scope=str(year))
-    _, values, source = [row for row in _POTENTIALS[settings.programme] if row[0] <= year][-1]
     unit = f"tCO2e/t{gas.upper()}"
+    if pinned := getattr(settings.gwp, gas):
+        given = pinned.quantity(symbol, title=title, key=f"gwp.{gas}", scope=str(year))
+        return replace(given, unit=unit)
+    _, values, source = [row for row in _POTENTIALS[settings.programme] if row[0] <= year][-1]
     return constant(symbol, values[gas], title=title, unit=unit, source=source, scope=str(year))

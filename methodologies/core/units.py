@@ -162,6 +162,21 @@ def is_unit(spelling: str) -> bool:
     return _lookup(_respelt(spelling)) is not None
 
 
+@lru_cache(maxsize=1024)
+def in_base_units(spelling: str) -> tuple[float, dict[str, float]] | None:
+    """A unit's size and dimensions. None if it is unknown, or has a zero of its own like degC."""
+    if (known := _lookup(_respelt(spelling))) is None:
+        return None
+    with _ONE_AT_A_TIME:
+        unit = _registry().parse_units(known, as_delta=False)
+        try:
+            zero, one = (_registry().Quantity(x, unit).to_root_units().m for x in (0.0, 1.0))
+        except pint.PintError:
+            return None
+        exponents = {name: float(power) for name, power in unit.dimensionality.items()}
+    return None if zero else (float(one.real), exponents)
+
+
 def _parse(spelling: str) -> pint.Unit:
     text = _respelt(spelling)
     if re.search(r"(^|/)m3\b", text, flags=re.IGNORECASE):

@@ -7,22 +7,28 @@ from collections.abc import Callable
 from functools import partial
 
 from methodologies.core.errors import problem
-from methodologies.core.expression import Quantity, Term, add_all, equation
+from methodologies.core.expression import Quantity, Term, add_all, equation, with_unit
 from methodologies.core.phrases import column, either, say, when
 from methodologies.core.vintages import Span
 from methodologies.tools.fuels import MASS, Fuels
 from methodologies.tools.properties import while_used
 from methodologies.tools.records import Absent, if_used, scope_of
 
+CO2 = with_unit(44, "tCO2")  # for each 12 t of carbon
+
+
+def co2_of(carbon: Term) -> Term:
+    return carbon * CO2 / with_unit(12, "t")
+
 
 def by_carbon(fuels: Fuels, name: str, fuel: str, vintage: Span, fraction: Quantity) -> Term:
     """Option A: Σ mass × carbon fraction × 44/12, in tCO2."""
     records, mass = fuels.records, fuels.column(name, fuel, MASS)
     if fraction.table is None:
-        return records.total(mass, vintage) * fraction * 44 / 12
+        return co2_of(records.total(mass, vintage) * fraction)
     term = while_used(mass, mass * fraction)
     carbon = records.derive("C_FC", term, "Carbon in the fuel", "t", fuel, "R31")
-    return records.total(carbon, vintage) * 44 / 12
+    return co2_of(records.total(carbon, vintage))
 
 
 def by_energy(fuels: Fuels, name: str, fuel: str, vintage: Span) -> Term:

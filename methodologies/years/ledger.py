@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
+from methodologies.core.dimensions import is_amount
 from methodologies.core.expression import Quantity, Term, add_all, equation
 from methodologies.core.result import TOTALS, Calendar, Deduction, Piece, Vintage, creditable
 from methodologies.core.vintages import Span
@@ -82,7 +83,7 @@ def _values(span: Span, entries: Sequence[Entry]) -> dict[str, Quantity]:
     """Amounts add up like the totals. A ratio or a factor is that of the latest year to date."""
     values = {key: q for entry in entries for key, q in entry.to_date.values.items()}
     for key, like in values.items():
-        if like.unit and "/" not in like.unit:
+        if is_amount(like.unit):
             terms = [
                 (entry.to_date.values[key], entry.before.values.get(key) if entry.before else None)
                 for entry in entries
