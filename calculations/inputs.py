@@ -9,9 +9,9 @@ from typing import Any
 from django.urls import reverse
 
 from calculations.models import Run
+from methodologies import catalogue
 from methodologies.core.schema import Path
 from methodologies.core.validation import dotted
-from methodologies.core.version import __version__
 from methodologies.core.zones import TZDATA
 from methodologies.years.cuts import last_anniversary
 from monitoring.models import MonitoringPeriod, Upload
@@ -38,9 +38,8 @@ class Inputs:
 
     @property
     def fingerprint(self) -> str:
-        text = json.dumps(
-            [__version__, TZDATA, self.design, self.document, self.files], sort_keys=True
-        )
+        engine = catalogue.find(self.document["methodology"], self.document["version"]).engine
+        text = json.dumps([engine, TZDATA, self.design, self.document, self.files], sort_keys=True)
         return hashlib.sha256(text.encode()).hexdigest()
 
 

@@ -6,7 +6,6 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from methodologies.core.errors import Refusal
-from methodologies.core.version import __version__
 from methodologies.core.zones import TZDATA
 from readers.archive import unpack_folder
 from signing.inspection import Inspection, load_roots
@@ -48,7 +47,7 @@ def _account(found: Replay) -> Iterator[str]:
     yield ""
     yield from _figures(found, manifest)
     if found.refusal:
-        yield f"Engine {__version__} refuses to calculate it: {found.refusal}"
+        yield f"Engine {found.engine} refuses to calculate it: {found.refusal}"
 
 
 def _signature(signature: Inspection) -> Iterator[str]:
@@ -66,7 +65,7 @@ def _figures(found: Replay, manifest: Manifest) -> Iterator[str]:
     columns = (manifest.certified, manifest.calculated, found.recalculated)
     rows = [
         ["tCO2e", "Certified", "Calculated then", "Recalculated now"],
-        ["", "", f"engine {manifest.engine}", f"engine {__version__}"],
+        ["", "", f"engine {manifest.engine}", f"engine {found.engine}"],
     ]
     for year in sorted({year for column in columns for year in column}):
         rows.append([year, *(f"{c[year]:,}" if year in c else "-" for c in columns)])
@@ -85,9 +84,9 @@ def _verdict(found: Replay) -> tuple[int, list[str]]:
         certified = "The opinion is negative, so nothing is certified"
     if found.reproduces:
         return REPRODUCED, [f"AUTHENTIC, and the raw files give the result. {certified}.", standing]
-    if manifest.engine != __version__:
+    if manifest.engine != found.engine:
         return OTHER_ENGINE, [
-            f"AUTHENTIC, but engine {__version__} does not give the figure of engine "
+            f"AUTHENTIC, but engine {found.engine} does not give the figure of engine "
             f"{manifest.engine}. {certified}.",
             f"Install version {manifest.engine} to repeat the calculation that was verified.",
             standing,

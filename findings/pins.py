@@ -8,6 +8,7 @@ from django.urls import reverse
 from calculations.models import Run
 from calculations.presentation import RunView
 from findings.models import Finding
+from methodologies.core.cross_checks import Monitored
 from methodologies.core.expression import Quantity
 from methodologies.core.vintages import instant, rows_between
 from monitoring.models import MonitoringPeriod
@@ -52,9 +53,11 @@ def on_times(view: RunView | None, zone: str, start: datetime, end: datetime) ->
     """Times on the plant's clock. The link leads to the run's rows between them."""
     label = " to ".join(f"{day(moment)} {moment:%H:%M}" for moment in (start, end))
     url = ""
-    if view and view.result.charts:
+    if view:
         result = view.result
-        column = result.calendar.status if result.calendar else result.charts[0].series[0]
+        drawn = [series for chart in result.charts for series in chart.series]
+        columns = drawn or Monitored(result).readings
+        column = result.calendar.status if result.calendar else columns[0]
         opens, closes = instant(start, zone), instant(end, zone, latest=True)
         if column.table and (rows := rows_between(column.table, opens, closes)):
             url = view.link(column, rows=rows).url

@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 
 from calculations.models import Run
+from methodologies.calibration.moves import unmoved_symbol
 from methodologies.core.cross_checks import Monitored
+from methodologies.core.expression import Quantity
 from pages.differences import Change, changes
 from verification.checks.readings import name_of
 from verification.models import Submission
@@ -60,6 +62,11 @@ def _inputs(submission: Submission) -> dict[str, Any]:
     return {**run.document, "files": files, "independent totals": totals, "design": run.design}
 
 
+def _identity(reading: Quantity) -> tuple[str, ...]:
+    """The same in two runs, even if a release between them has reworded its title."""
+    return unmoved_symbol(reading), reading.scope, reading.unit
+
+
 def _changed_readings(before: Run, after: Run) -> list[tuple[str, int, str]]:
     old, new = Monitored(before.traced), Monitored(after.traced)
     _, theirs, ours = np.intersect1d(
@@ -67,10 +74,10 @@ def _changed_readings(before: Run, after: Run) -> list[tuple[str, int, str]]:
         new.table.starts.to_numpy("datetime64[ns]"),
         return_indices=True,
     )
-    earlier = {(name_of(reading), reading.unit): reading for reading in old.readings}
+    earlier = {_identity(reading): reading for reading in old.readings}
     found = []
     for reading in new.readings:
-        twin = earlier.get((name_of(reading), reading.unit))
+        twin = earlier.get(_identity(reading))
         was = np.full(len(ours), np.nan) if twin is None else twin.value[theirs]
         rows = ours[~np.isclose(was, reading.value[ours], rtol=1e-9, atol=0, equal_nan=True)]
         if len(rows):

@@ -104,5 +104,13 @@ def load(content: bytes) -> Result:
         return value
 
     for name, parts in document["objects"]:
-        objects.append(_CLASSES[name](**{key: decode(part) for key, part in parts.items()}))
+        given = {key: decode(part) for key, part in parts.items()}
+        if name == "Quantity" and "filled" not in given:
+            given["filled"] = _filled_by_remarks(given["remarks"])
+        objects.append(_CLASSES[name](**given))
     return objects[-1]
+
+
+def _filled_by_remarks(remarks: Mapping[int, str]) -> tuple[int, ...]:
+    """Engine 0.1.0 stored this only in these words, which its traces keep for good."""
+    return tuple(row for row, remark in remarks.items() if "Filled with the mean of" in remark)

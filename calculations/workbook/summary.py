@@ -27,7 +27,7 @@ def write(sheet: Sheet, result: Result, layout: Layout) -> dict[str, str]:
     sheet.set_widths((30, *[18] * len(_FIGURES)))
     sheet.title(result.name)
     sheet.text(1, 0, f"{result.methodology} version {result.version}, {first.start} to {last.end}")
-    sheet.text(2, 0, f"Calculated by cdmportal {result.engine}. Emissions are in tCO2e.", "hint")
+    sheet.text(2, 0, f"Calculated by engine {result.engine}. Emissions are in tCO2e.", "hint")
     totals_row = _write_totals(sheet, 4, result, layout)
     row = _write_pieces(sheet, totals_row + 4, result, layout)
     row = _write_deductions(sheet, row, result)

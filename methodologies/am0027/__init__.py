@@ -10,6 +10,12 @@ from methodologies.am0027.settings import RenewableCo2Settings
 from methodologies.am0027.slips import SLIPS
 from methodologies.core.methodology import Methodology
 
+_LEFT_OUT = (
+    *((number, f"Eq. {number - 1} with EF_CA written out") for number in (3, 5, 8, 10)),
+    (11, "BI and PI are equal, so neither side shows them (R52)"),
+    *((number, "Eq. 12 rearranged") for number in (13, 14, 15)),
+)
+
 
 def _columns(settings: RenewableCo2Settings) -> dict[str, str]:
     return {**{f"production.{name}": "t" for name in settings.compounds}, "nonrenewable_co2": "t"}
@@ -30,5 +36,7 @@ VERSIONS = (
         columns=_columns,
         predict=estimate,
         slips=SLIPS,
+        last_equation=15,
+        left_out=_LEFT_OUT,
     ),
 )

@@ -18,9 +18,7 @@ PREPARATION_LIMIT = 0.01  # of the reductions
 
 
 def work_out(settings: RenewableCo2Settings, data: Data, notes: Notes) -> Outcome:
-    records = Records(
-        data.monitoring, monitoring_span(settings), parameters.MONITORED, moves=data.moves
-    )
+    records = Records(data.monitoring, monitoring_span(settings), parameters.MONITORED)
     return from_records(settings, records, data, notes)
 
 
@@ -125,7 +123,7 @@ def vintage(
 def _charts(records: Records, products: list[Product]) -> tuple[Chart, ...]:
     made = tuple(records.amount(item.column) for item in products)
     bound = add_all([item.factor * column for item, column in zip(products, made, strict=True)])
-    uptake = records.derive("m_p", bound, "CO₂ bound in the compounds", "t")
+    uptake = records.derive("m_p", bound, "CO₂ bound in the compounds", "tCO2")
     return (
         Chart("CO₂ used", (uptake, records.amount("nonrenewable_co2"))),
         Chart("Production", made),

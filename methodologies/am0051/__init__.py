@@ -30,5 +30,6 @@ VERSIONS = (
         tested=(TAIL_GAS,),
         earliest=earliest,
         slips=SLIPS,
+        last_equation=18,
     ),
 )

@@ -51,6 +51,7 @@ def as_columns(screened: Screened, table: Table) -> Columns:
                 kind="reading",
                 value=values,
                 table=table,
+                source=parameter.name,
             )
             for parameter, values in screened.values.items()
         },
@@ -96,6 +97,7 @@ def explained(
             origins=tuple(measurements.of[parameter].origins),
             remarks=_remarks(parameter, screened, measurements, timeline),
             rules=("R10",),
+            filled=_filled(screened, measurements.of[parameter].values),
         )
         for parameter, column in plain.of.items()
     }
@@ -111,6 +113,10 @@ def explained(
         replace(plain.reference, basis=basis),
         replace(plain.metered, basis=(status,)),
     )
+
+
+def _filled(screened: Screened, measured: np.ndarray) -> tuple[int, ...]:
+    return tuple(np.flatnonzero(screened.filled & np.isnan(measured)).tolist())
 
 
 def _from_raw(column: Quantity, raw: np.ndarray, shift: Quantity) -> Quantity:

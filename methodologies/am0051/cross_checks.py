@@ -20,17 +20,12 @@ from methodologies.core.cross_checks import (
     Monitored,
     against_records,
 )
-from methodologies.core.expression import Quantity
 from methodologies.core.result import Vintage
 
 
 def _ammonia_kmol(rows: Monitored) -> np.ndarray:
     hours = (rows.table.starts[1] - rows.table.starts[0]).total_seconds() / 3600
     return rows.of(AMMONIA)[0].value * hours / NM3_PER_KMOL
-
-
-def _filled(reading: Quantity) -> list[int]:
-    return [row for row, remark in reading.remarks.items() if "Filled with" in remark]
 
 
 def _comparisons(rows: Monitored) -> Iterator[Comparison]:
@@ -73,7 +68,7 @@ def _caps(rows: Monitored, vintage: Vintage) -> Iterator[Cap]:
 
 def _credit(rows: Monitored) -> np.ndarray:
     """Each period's N₂O avoided, at its vintage's GWP and after its capacity cap."""
-    baseline, project = rows.result.charts[0].series
+    baseline, project = rows.charted("BE_N2O_p"), rows.charted("PE_N2O_p")
     avoided, credit = baseline.value - project.value, np.zeros(len(rows.table))
     for vintage in rows.result.vintages:
         here = rows.rows_of(vintage)
@@ -82,6 +77,4 @@ def _credit(rows: Monitored) -> np.ndarray:
     return credit
 
 
-CHECKS = CrossChecks(
-    comparisons=_comparisons, balances=_balances, caps=_caps, credit=_credit, filled=_filled
-)
+CHECKS = CrossChecks(comparisons=_comparisons, balances=_balances, caps=_caps, credit=_credit)

@@ -131,6 +131,7 @@ def _test(
             value=shown,
             table=table,
             scope=f"{campaign.name} test",
+            source=parameter.name,
             origins=tuple(
                 c.origin(
                     np.arange(len(c.buckets)),

@@ -11,15 +11,15 @@ from methodologies.am0051.parameters import AMMONIA, RATIO, REACTOR_GAS, SECONDA
 from methodologies.am0051.permitted import Ranges, in_range
 from methodologies.am0051.timeline import Timeline
 from methodologies.core.readings import Parameter
-from methodologies.core.result import Status
+from methodologies.core.result import Meaning, Status
 
 STATUSES = (
-    Status("A", "In range (A)", "good"),
-    Status("B", "Out of range (B)", "fair"),
-    Status("missing", "Data missing", "bad"),
-    Status("stopped", "Stopped", "idle"),
-    Status("excluded", "Excluded", "aside"),
-    Status("no_campaign", "No campaign", "none"),
+    Status("A", "In range (A)", meaning=Meaning.NORMAL),
+    Status("B", "Out of range (B)", meaning=Meaning.OUT_OF_RANGE),
+    Status("missing", "Data missing", meaning=Meaning.GAP),
+    Status("stopped", "Stopped", meaning=Meaning.STOPPED),
+    Status("excluded", "Excluded", meaning=Meaning.EXCLUDED),
+    Status("no_campaign", "No campaign", meaning=Meaning.OUTSIDE),
 )
 EARLIER = "earlier"  # before the monitoring period: it informs factors and gaps, and earns nothing
 

@@ -54,6 +54,7 @@ class Moves:
     directions: Directions = field(default_factory=dict)
     read: dict[str, list[tuple[Table, np.ndarray]]] = field(default_factory=dict)
     met: dict[Case, Quantity] = field(default_factory=dict)  # with its signed error
+    shifts: list[Quantity] = field(default_factory=list)  # all that `shift` has given
 
     def shift(
         self,
@@ -95,7 +96,7 @@ class Moves:
             )
             for rows in map(range, edges, edges[1:])
         ]
-        return equation(
+        shift = equation(
             "d_cal",
             piecewise(table, pieces),
             title="Move of the readings for lapsed calibration",
@@ -103,6 +104,8 @@ class Moves:
             scope=column,
             rules=(RULE,),
         )
+        self.shifts.append(shift)
+        return shift
 
     def _signed(self, case: Case) -> Quantity:
         if case not in self.met:

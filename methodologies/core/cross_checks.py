@@ -4,8 +4,6 @@ A methodology's package may hold a module ``cross_checks`` with a `CrossChecks` 
 None of it changes a result.
 """
 
-import importlib
-import importlib.util
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -22,20 +20,24 @@ class Monitored:
     """A result's rows (hours, days or months) and the readings in them."""
 
     def __init__(self, result: Outcome) -> None:
-        table = result.charts[0].series[0].table
+        table = result.table
         assert table is not None
         self.result = result
         self.table: Table = table
-        self.readings = [q for q in result.quantities if q.kind == "reading" and q.table is table]
+        self.readings = [q for q in result.readings if q.table is table]
 
     def of(self, parameter: Parameter) -> list[Quantity]:
         """One column, or one per fuel, feedstock or compound."""
-        return [q for q in self.readings if q.title.removesuffix(", as read") == parameter.title]
+        return [q for q in self.readings if parameter.is_read_by(q)]
 
     def of_column(self, name: str, parameter: Parameter | None) -> list[Quantity]:
         """For a name such as "feed.naphtha": one column for each unit that it is recorded in."""
         item = name.partition(".")[2]
         return [q for q in self.of(parameter) if q.scope == item] if parameter else []
+
+    def charted(self, symbol: str) -> Quantity:
+        """A column that a chart draws, which unlike others spans all the crediting years."""
+        return next(q for chart in self.result.charts for q in chart.series if q.symbol == symbol)
 
     def rows_of(self, vintage: Vintage) -> np.ndarray:
         rows = Span(vintage.start, vintage.end, str(self.table.starts.tz)).rows(self.table)
@@ -123,9 +125,11 @@ class CrossChecks:
     # tCO2e by row, adding up to the reductions. By default each row has an even share.
     credit: Callable[[Monitored], np.ndarray] = _evenly
     # The rows in which a column holds a value that was not measured.
-    filled: Callable[[Quantity], list[int]] = lambda reading: []
+    filled: Callable[[Quantity], list[int]] = lambda reading: list(reading.filled)
 
 
 def cross_checks_of(code: str) -> CrossChecks:
-    name = f"methodologies.{code.lower()}.cross_checks"
-    return importlib.import_module(name).CHECKS if importlib.util.find_spec(name) else CrossChecks()
+    from methodologies import catalogue  # which imports this module, by way of `Methodology`
+
+    module = catalogue.module_of(code, "cross_checks")
+    return module.CHECKS if module else CrossChecks()

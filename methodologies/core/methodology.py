@@ -8,8 +8,10 @@ from typing import Any
 from methodologies.calibration.coverage import refuse_strangers
 from methodologies.calibration.moves import Moves
 from methodologies.calibration.outcome import with_lapses
+from methodologies.core import contract
 from methodologies.core.errors import Refusal
 from methodologies.core.estimate import Estimate
+from methodologies.core.expression import walk
 from methodologies.core.glossary import Glossary
 from methodologies.core.notes import Notes, Notice, Rule
 from methodologies.core.phrases import say, series
@@ -18,7 +20,7 @@ from methodologies.core.result import Annex, Outcome, Result, Vintage
 from methodologies.core.settings import Period, PinnedGwp, Settings
 from methodologies.core.slips import Slips
 from methodologies.core.validation import valid_parts
-from methodologies.core.version import __version__
+from methodologies.core.version import ENGINE
 from methodologies.core.vintages import Span, monitoring_span
 from methodologies.core.zones import TZDATA
 from methodologies.years.cuts import last_anniversary
@@ -96,6 +98,16 @@ class Methodology:
     # Tables by vintage. `work_out` cannot make them, since it sees one year to date at a time.
     tabulate: Callable[[Sequence[Vintage]], tuple[Annex, ...]] = lambda vintages: ()
     slips: Slips = field(default_factory=Slips)
+    # The text numbers its equations from 1 to this. The conformance suite looks for each in the
+    # examples' traces, unless `left_out` says why it has no step of its own.
+    last_equation: int = 0
+    left_out: tuple[tuple[int, str], ...] = ()
+    revision: str = ""  # of a separately installed package. The catalogue fills it in.
+
+    @property
+    def engine(self) -> str:
+        """All that a result depends on besides its inputs and the time-zone rules."""
+        return f"{ENGINE}+{self.revision}" if self.revision else ENGINE
 
     def parameter(self, column: str) -> Parameter | None:
         name = column.partition(".")[0]
@@ -113,7 +125,11 @@ class Methodology:
         glossary = self.glossary(settings, Data(Readings(), referenced))
         with glossary.explaining():
             found = self.predict(settings.model_copy(update={"period": period}), referenced)
-        return found and replace(found, warnings=tuple(map(glossary.explained, found.warnings)))
+        if found is None:
+            return None
+        totals = [total for year in found.years for total in year.totals]
+        contract.require(self.code, contract.of_units(walk(totals), totals))
+        return replace(found, warnings=tuple(map(glossary.explained, found.warnings)))
 
     def first_reading_used(self, settings: Settings) -> datetime:
         """How far back the files must reach: `earliest`, from the last anniversary."""
@@ -141,7 +157,7 @@ class Methodology:
             name=settings.name,
             methodology=self.code,
             version=self.version,
-            engine=__version__,
+            engine=self.engine,
             warnings=tuple(map(glossary.explained, notes.notices)),
             rules=tuple(r for r in (*COMMON_RULES, *self.rules) if r.code in notes.touched),
             sources=settings.sources,
@@ -157,6 +173,8 @@ class Methodology:
         if slips := self.slips.found(settings, data, outcome, self.parameter):
             notes.add(Notes(slips, {"R6"}))
         outcome = self._with_estimate(settings, data, outcome, notes)
+        totals = contract.totals_of(outcome)
+        contract.require(self.code, contract.of_units(outcome.quantities, totals))
         notes.touch(*(rule for quantity in outcome.quantities for rule in quantity.rules))
         potentials = [q for q in outcome.quantities if q.symbol.startswith("GWP_")]
         if potentials:
@@ -180,7 +198,11 @@ class Methodology:
     def _by_years(self, settings: Settings, data: Data, notes: Notes) -> Outcome:
         def calibrated(year: Settings, notes: Notes) -> Outcome:
             def work_out(moves: Moves, notes: Notes) -> Outcome:
-                return self.work_out(year, replace(data, moves=moves), notes)
+                moved = data.moved_by(moves)
+                outcome = self.work_out(year, moved, notes)
+                if not moves.directions:  # other directions give the same equations
+                    self._hold_to_contract(outcome, year, moved)
+                return outcome
 
             return with_lapses(year, work_out, notes)
 
@@ -190,6 +212,10 @@ class Methodology:
             if (parameter := self.parameter(column.name)) and parameter.scales[0].additive
         ]
         return by_crediting_years(settings, amounts, calibrated, notes)
+
+    def _hold_to_contract(self, outcome: Outcome, year: Settings, data: Data) -> None:
+        contract.require(self.code, contract.of_shape(outcome, monitoring_span(year)))
+        contract.require(self.code, contract.of_lapses(outcome, data, self.parameters, self.tested))
 
     def _with_estimate(
         self, settings: Settings, data: Data, outcome: Outcome, notes: Notes

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
-from methodologies.calibration.moves import Moves
-from methodologies.core.expression import Origin
+from methodologies.calibration.moves import Moves, unmoved_symbol
+from methodologies.core.expression import Origin, Quantity
 from methodologies.core.notes import Notice
 
 
@@ -45,6 +45,11 @@ class Parameter:
     def shown_unit(self) -> str:
         """The first scale's unit, as a `Quantity` carries it."""
         return "" if self.units[0] == "1" else self.units[0]
+
+    def is_read_by(self, reading: Quantity) -> bool:
+        """By its column's name. A stored trace may have only its symbol."""
+        name = reading.source.partition(".")[0]
+        return name == self.name or unmoved_symbol(reading) == self.symbol
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +91,7 @@ class Readings:
 
     columns: tuple[Column, ...] = ()
     notices: tuple[Notice, ...] = ()
+    moves: Moves | None = None  # those of the monitoring data, so that `Records` applies them
 
     def of(self, name: str) -> list[Column]:
         return [column for column in self.columns if column.name == name]
@@ -106,12 +112,16 @@ class Data:
     """Everything that was read for one calculation.
 
     ``referenced`` holds the files that a setting names (a history, a test) by that name, with one
-    bucket per reading. A methodology passes each measured column through ``moves`` (R5).
+    bucket per reading. `Records` applies ``moves`` (R5) by itself. A methodology that lays out its
+    own columns passes each through them, and `contract` stops one that does not.
     """
 
     monitoring: Readings
     referenced: Mapping[str, Readings] = field(default_factory=dict)
     moves: Moves = field(default_factory=Moves)
+
+    def moved_by(self, moves: Moves) -> "Data":
+        return replace(self, monitoring=replace(self.monitoring, moves=moves), moves=moves)
 
     @property
     def notices(self) -> list[Notice]:

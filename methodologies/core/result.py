@@ -4,14 +4,16 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from enum import StrEnum
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import numpy as np
 
 from methodologies.core.errors import Refusal
-from methodologies.core.expression import Quantity, equation, floor, walk
+from methodologies.core.expression import Quantity, Table, equation, floor, walk
 from methodologies.core.notes import Notice, Rule
+from methodologies.core.vintages import instant
 
 TOTALS = ("baseline", "project", "leakage", "reductions")
 
@@ -97,11 +99,35 @@ class Chart:
     series: tuple[Quantity, ...]
 
 
+class Meaning(StrEnum):
+    """What a status says of a row. The verifier's checks go by this."""
+
+    NORMAL = "normal"  # it earns in full
+    OUT_OF_RANGE = "out_of_range"  # it earns by a more cautious rule
+    GAP = "gap"
+    STOPPED = "stopped"
+    EXCLUDED = "excluded"
+    OUTSIDE = "outside"  # the project was not at work
+
+
+Tone = Literal["good", "fair", "bad", "idle", "aside", "none"]
+_USUAL_TONES: dict[str, Tone] = dict(zip(Meaning, get_args(Tone), strict=True))
+
+
 @dataclass(frozen=True)
 class Status:
+    """Give its ``meaning``. The ``tone`` is only a colour, and follows unless it is given."""
+
     code: str
     title: str
-    tone: Literal["good", "fair", "bad", "idle", "aside", "none"]
+    tone: Tone | Literal[""] = ""
+    meaning: str = ""
+
+    def __post_init__(self) -> None:
+        """A stored trace may have only the tone, which then was the usual one."""
+        by_tone: dict[str, str] = {tone: meaning for meaning, tone in _USUAL_TONES.items()}
+        object.__setattr__(self, "meaning", Meaning(self.meaning or by_tone.get(self.tone, "")))
+        object.__setattr__(self, "tone", self.tone or _USUAL_TONES[self.meaning])
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,6 +183,21 @@ class Outcome:
         """Whether any vintage is more than one year to date."""
         pieces = self.pieces
         return len(pieces) > len(self.vintages) or any(p.start > p.counted_from for p in pieces)
+
+    @cached_property
+    def readings(self) -> list[Quantity]:
+        """The columns that were read, those of a history or a test too."""
+        return [q for q in self.quantities if q.kind == "reading" and q.table is not None]
+
+    @cached_property
+    def table(self) -> Table | None:
+        """The monitored periods, days or months. A history or a test ends before they do."""
+        if self.calendar:
+            return self.calendar.status.table
+        tables = dict.fromkeys(q.table for q in self.readings if q.table)
+        first = self.vintages[0].start
+        begun = [t for t in tables if t.starts[0] <= instant(first, str(t.starts.tz))]
+        return max(begun or tables, key=lambda t: (t.instants[-1], len(t)), default=None)
 
     @cached_property
     def quantities(self) -> list[Quantity]:

@@ -1,8 +1,8 @@
 """The steps of a design, in the order in which they are shown."""
 
-import importlib
 from functools import cache
 
+from methodologies import catalogue
 from methodologies.core.methodology import Methodology
 from methodologies.design import (
     additionality,
@@ -19,7 +19,8 @@ __all__ = ["Step", "steps"]
 
 @cache
 def steps(methodology: Methodology) -> tuple[Step, ...]:
-    module = importlib.import_module(f"methodologies.{methodology.code.lower()}.design")
+    module = catalogue.module_of(methodology.code, "design")
+    assert module, "the catalogue admits no package without one"
     requirements: Requirements = module.requirements(methodology)
     return (
         description.step(requirements),

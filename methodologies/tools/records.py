@@ -56,7 +56,7 @@ class Records:
         self.span = span
         self.used: set[str] = set()
         self._of = of
-        self._moves = moves or Moves()
+        self._moves = moves or readings.moves or Moves()
         self._parameters = {parameter.name: parameter for parameter in parameters}
         self._days = Days.of(span)
         self._columns: dict[str, dict[str, Quantity]] = {}

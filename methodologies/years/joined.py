@@ -18,8 +18,8 @@ Year = tuple[Span, Outcome, Thread]
 
 
 def main_table(outcome: Outcome) -> Table | None:
-    """The periods, days or months that an outcome is drawn over."""
-    return outcome.charts[0].series[0].table if outcome.charts else None
+    """The released name of `Outcome.table`."""
+    return outcome.table
 
 
 class Joined:
@@ -29,7 +29,7 @@ class Joined:
         """Before anything else is woven, so that every term finds its readings on this table."""
         self._years = years
         self._readings: dict[Hashable, Quantity] = {}
-        tables = [main_table(outcome) for _, outcome, _ in years]
+        tables = [outcome.table for _, outcome, _ in years]
         self._tables = [table for table in tables if table is not None]
         self._table = tables[0]
         if len(self._tables) < 2:
@@ -40,8 +40,8 @@ class Joined:
         weave.joined = self._table
         columns: dict[Hashable, dict[int, Quantity]] = defaultdict(dict)
         for number, (_, outcome, _) in enumerate(years):
-            for quantity in outcome.quantities:
-                if quantity.kind == "reading" and quantity.table is self._tables[number]:
+            for quantity in outcome.readings:
+                if quantity.table is self._tables[number]:
                     columns[key_of(quantity)][number] = quantity
         for key, parts in columns.items():
             is_moved = any(part.symbol != unmoved_symbol(part) for part in parts.values())
@@ -67,10 +67,11 @@ class Joined:
 
     def _leaf(self, parts: dict[int, Quantity]) -> Quantity:
         remarks: dict[int, str] = {}
-        origins = defaultdict(list)
+        origins, filled = defaultdict(list), []
         for number, part in parts.items():
             rows, offset = self._rows(number)
             remarks |= {row + offset: words for row, words in part.remarks.items() if row in rows}
+            filled += [row + offset for row in part.filled if row in rows]
             for origin in part.origins:
                 origins[origin.file, origin.heading].append(shifted(origin, offset, rows))
         return replace(
@@ -78,6 +79,7 @@ class Joined:
             table=self._table,
             value=self._values({number: part.value for number, part in parts.items()}),
             remarks=remarks,
+            filled=tuple(filled),
             origins=tuple(found for found in map(_one_origin, origins.values()) if len(found.rows)),
             basis=(),
         )

@@ -160,6 +160,7 @@ class Thread:
             scope=scope,
             source=_OWN,
             origins=(),
+            filled=(),
             remarks={row: words for row, words in ours.remarks.items() if differs[row]},
         )
         flag = replace(

@@ -232,7 +232,7 @@ def test_another_figure_is_authentic_only_from_another_engine(
 ):
     monkeypatch.setattr("methodologies.core.result.floor", lambda term: floor(term - 50))
     if engine:
-        monkeypatch.setattr("cdmportal.verify.__version__", engine)
+        monkeypatch.setattr("methodologies.core.methodology.ENGINE", engine)
     status, said = verify(files)
     then = report.submission.calculated["2013"]
     assert status == expected

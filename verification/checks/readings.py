@@ -6,7 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from methodologies.calibration.moves import as_read
 from methodologies.core.expression import Quantity
+from methodologies.core.result import Meaning
 from methodologies.core.what_if import change_in_reductions
 from methodologies.core.words import listing
 from verification.checks.check import Check, Outcome
@@ -16,15 +18,20 @@ FLAT_ROWS = 6
 # An outlier is far from the median of its neighbours, both in robust deviations and in per cent.
 OUTLIER_WINDOW, OUTLIER_DEVIATIONS, OUTLIER_SHARE = 25, 8, 0.15
 _MAD_TO_SIGMA = 1.4826
-_BY_TONE = {
-    "bad": ("gaps", "Gaps", "lack data, and earn nothing"),
-    "fair": ("out-of-range", "Out-of-range operation", "ran outside the permitted conditions"),
-    "aside": ("exclusions", "Exclusions", "were declared excluded, and earn no baseline"),
+_BY_MEANING: dict[str, tuple[str, str, str]] = {
+    Meaning.GAP: ("gaps", "Gaps", "lack data, and earn nothing"),
+    Meaning.OUT_OF_RANGE: (
+        "out-of-range",
+        "Out-of-range operation",
+        "ran outside the permitted conditions",
+    ),
+    Meaning.EXCLUDED: ("exclusions", "Exclusions", "were declared excluded, and earn no baseline"),
 }
+_EARNING = (Meaning.NORMAL, Meaning.OUT_OF_RANGE)
 
 
 def name_of(reading: Quantity) -> str:
-    title = reading.title.removesuffix(", as read")
+    title = as_read(reading, is_moved=False).title
     return f"{title} ({reading.scope.replace('_', ' ')})" if reading.scope else title
 
 
@@ -32,14 +39,15 @@ def statuses(subject: Subject) -> Iterator[Check]:
     if (calendar := subject.result.calendar) is None:
         return
     for status in calendar.legend:
-        if status.tone not in _BY_TONE:
+        if status.meaning not in _BY_MEANING:
             continue
-        key, title, words = _BY_TONE[status.tone]
+        key, title, words = _BY_MEANING[status.meaning]
         chosen = (calendar.status.value == status.code) & subject.rows.in_period
         if not chosen.any():
             yield Check(key, title, Outcome.PASSED, "There is none.", subject.pin(calendar.status))
             continue
-        stake = subject.credited_in(chosen) if status.tone == "fair" else _forgone(subject, chosen)
+        earns = status.meaning in _EARNING
+        stake = subject.credited_in(chosen) if earns else _forgone(subject, chosen)
         yield Check(
             key,
             title,
@@ -53,7 +61,7 @@ def statuses(subject: Subject) -> Iterator[Check]:
 def _operating(subject: Subject) -> np.ndarray:
     if (calendar := subject.result.calendar) is None:
         return subject.rows.in_period
-    earning = [status.code for status in calendar.legend if status.tone in ("good", "fair")]
+    earning = [status.code for status in calendar.legend if status.meaning in _EARNING]
     return np.isin(calendar.status.value, earning) & subject.rows.in_period
 
 

@@ -12,6 +12,7 @@ from pydantic import ValidationError
 
 from methodologies.core.errors import Refusal
 from methodologies.core.result import Result
+from methodologies.core.version import ENGINE
 from readers.folder import open_folder
 from signing.inspection import Inspection, inspect
 from verification.package.manifest import FOLDER, MANIFEST, REPORT, RESULT, Manifest
@@ -25,6 +26,7 @@ class Replay:
     result: Result | None = None
     refusal: str = ""  # why there is no result
     tzdata: str = ""  # the time-zone rules that the signed result names, if it names any
+    engine: str = ENGINE  # the one that recalculated
 
     @property
     def is_authentic(self) -> bool:
@@ -65,7 +67,9 @@ def replay(package: Path, roots: Sequence[x509.Certificate]) -> Replay:
     if found.is_authentic:
         found.tzdata = json.loads((package / RESULT).read_bytes()).get("tzdata", "")
     try:
-        found.result = open_folder(package / FOLDER).calculate()
+        folder = open_folder(package / FOLDER)
+        found.engine = folder.methodology.engine
+        found.result = folder.calculate()
     except Refusal as refusal:
         found.refusal = str(refusal)
     return found

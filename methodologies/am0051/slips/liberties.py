@@ -66,7 +66,7 @@ def _uncharged(settings: NitricAcidSettings, rows: Monitored, status: np.ndarray
     usual = after[in_range].sum() / before[in_range].sum() if in_range.any() else _USUAL_REMAINING
     if in_range.any():
         before = np.where(np.isnan(before), np.median(before[in_range]), before)
-    baseline, charged = (series.value for series in rows.result.charts[0].series)
+    baseline, charged = rows.charted("BE_N2O_p").value, rows.charted("PE_N2O_p").value
     chosen = np.isin(status, ("B", "missing", "no_campaign"))
     chosen &= (after > _WORSE * usual * before) & (after > charged)
     kept = baseline[in_range].sum() / before[in_range].sum() if in_range.any() else 1
