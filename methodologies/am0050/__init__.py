@@ -2,13 +2,12 @@
 
 from datetime import timedelta
 
-from methodologies.am0050 import parameters
 from methodologies.am0050.columns import columns as monitored_columns
 from methodologies.am0050.estimate import estimate
 from methodologies.am0050.reductions import by_source, work_out
 from methodologies.am0050.rules import RULES
-from methodologies.am0050.settings import FeedstockSettings, NaphthaSettings
 from methodologies.am0050.slips import SLIPS
+from methodologies.am0050.texts import TEXTS
 from methodologies.core.methodology import Methodology
 
 VERSIONS = tuple(
@@ -17,8 +16,8 @@ VERSIONS = tuple(
         version=version,
         title="Feed switch in integrated ammonia-urea manufacturing industry",
         sectoral_scope=5,
-        settings=settings,
-        parameters=monitored,
+        settings=text.settings,
+        parameters=text.parameters,
         rules=RULES,
         work_out=work_out,
         bucket=lambda settings: timedelta(days=1),
@@ -26,11 +25,8 @@ VERSIONS = tuple(
         predict=estimate,
         tabulate=by_source,
         slips=SLIPS,
+        last_equation=text.last_equation,
     )
-    for version, settings, monitored in (
-        ("01", NaphthaSettings, parameters.UP_TO_02_1),
-        ("02", NaphthaSettings, parameters.UP_TO_02_1),
-        ("02.1", NaphthaSettings, parameters.UP_TO_02_1),
-        ("03.0.0", FeedstockSettings, parameters.FROM_03),
-    )
+    for text in TEXTS
+    for version in text.versions
 )

@@ -1,8 +1,9 @@
-"""Baseline emissions: eq. 1 to 7 (03.0.0: eq. 1 to 8)."""
+"""Baseline emissions of one year, and what they show about applicability."""
 
+from methodologies.am0050 import equations
 from methodologies.am0050.history import History
 from methodologies.am0050.plant import Year
-from methodologies.core.expression import Quantity, add_all, minimum, where
+from methodologies.core.expression import Quantity, minimum
 from methodologies.core.phrases import either, say
 from methodologies.core.vintages import share_of_year
 
@@ -10,31 +11,17 @@ _RAISED_OUTPUT = 1.1  # version 03.0.0 allows a tenth more capacity; earlier one
 
 
 def baseline_emissions(year: Year, history: History) -> Quantity:
-    """Eq. 1 (03.0.0: eq. 2, then eq. 1)."""
-    unadjusted = feed_emissions(year, history) + heat_emissions(year, history)
+    parts = feed_emissions(year, history), heat_emissions(year, history)
     _check_output(year, history)
-    if not year.plant.is_v03:
-        return year.equation("BE", unadjusted, "Baseline emissions", (1, None), unit="tCO2e")
-    title = "Baseline emissions before the production cap"
-    return capped(year, history, year.equation("BE_unadj", unadjusted, title, (None, 2)))
+    if year.plant.text.has(equations.capped_baseline):
+        return capped(year, history, year.apply(equations.unadjusted_baseline, *parts))
+    return year.apply(equations.baseline, *parts)
 
 
 def capped(year: Year, history: History, unadjusted: Quantity) -> Quantity:
-    """Eq. 1 of version 03.0.0. A vintage without urea has nothing to scale."""
     urea = year.total("urea")
-    cap = year.equation(
-        "P_Urea_cap",
-        add_all(history.urea) / 3 * share_of_year(year.span),
-        "Mean urea production of the baseline years, scaled to the days counted",
-        unit="t",
-    )
-    baseline = year.equation(
-        "BE",
-        unadjusted * where(urea > 0, minimum(1, cap / urea), 1),
-        "Baseline emissions",
-        (None, 1),
-        unit="tCO2e",
-    )
+    cap = year.apply(equations.production_cap, history.urea, share_of_year(year.span))
+    baseline = year.apply(equations.capped_baseline, unadjusted, cap, urea)
     if urea.value > cap.value:
         cost = unadjusted.value - baseline.value
         year.deduct("Production above the baseline years' mean (eq. 1)", cost)
@@ -50,17 +37,13 @@ def capped(year: Year, history: History, unadjusted: Quantity) -> Quantity:
 
 
 def feed_emissions(year: Year, history: History) -> Quantity:
-    """Eq. 2, 3 and 5 (03.0.0: eq. 3, 4 and 6)."""
     urea = year.total("urea")
     year.values |= {"SFC": history.feed_ratio, "CF_BL": history.carbon_fraction}
-    from_feed = year.equation(
-        "BE_Existing_feedstock" if year.plant.is_v03 else "BE_Naphtha",
-        urea * history.feed_ratio * history.carbon_fraction * 44 / 12,
-        "CO₂ that the old feed would have given",
-        (3, 4),
+    from_feed = year.apply(
+        equations.co2_from_old_feed, urea, history.feed_ratio, history.carbon_fraction
     )
-    in_urea = year.equation("BS_Urea", urea * 44 / 60, "CO₂ bound in the urea", (5, 6))
-    surplus = year.equation("BE_Feed", from_feed - in_urea, "Baseline emissions from feed", (2, 3))
+    in_urea = year.apply(equations.co2_in_urea, urea)
+    surplus = year.apply(equations.baseline_feed, from_feed, in_urea)
     if surplus.value <= 0 < urea.value:
         year.plant.notes.touch("R33")
         year.warn(
@@ -78,7 +61,6 @@ def feed_emissions(year: Year, history: History) -> Quantity:
 
 
 def heat_emissions(year: Year, history: History) -> Quantity:
-    """Eq. 6 (03.0.0: eq. 7)."""
     plant = year.plant
     year.values["SEC"] = history.energy_ratio
     burnt = {*plant.settings.baseline.furnace_fuels, *plant.fuels.burnt("furnace_fuel", year.span)}
@@ -89,8 +71,7 @@ def heat_emissions(year: Year, history: History) -> Quantity:
         unit="tCO2/TJ",
         rules=("R32",),
     )
-    heat = year.total("urea") * history.energy_ratio * factor
-    return year.equation("BE_Heat", heat, "Baseline emissions from the furnaces", (6, 7))
+    return year.apply(equations.baseline_heat, year.total("urea"), history.energy_ratio, factor)
 
 
 def _check_output(year: Year, history: History) -> None:

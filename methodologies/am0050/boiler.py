@@ -1,20 +1,22 @@
-"""A boiler's enthalpies (R31) and emission factor: eq. 19 (03.0.0: eq. 15 and 20)."""
+"""A boiler's enthalpies (R31) and emission factor."""
 
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
+from methodologies.am0050 import equations
 from methodologies.am0050.plant import Numbers, Plant, Year
 from methodologies.core.errors import Refusal
 from methodologies.core.expression import Quantity, Term, total, where
 from methodologies.core.notes import Weight
 from methodologies.core.phrases import column, either, say, when
+from methodologies.core.units import conversion
 from methodologies.tools import fossil_fuel, steam
 from methodologies.tools.records import Absent
 
 Fluid = Literal["steam", "feedwater"]
-_TJ_PER_TONNE = 1e-6  # of 1 kJ/kg
+_FACTORS = {"cdr": equations.boiler_factor, "utility": equations.utility_boiler_factor}
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,18 +25,19 @@ class Steam:
 
     rise: Term
     factor: Quantity
+    enthalpies: tuple[Quantity, ...] = ()  # of the steam, then of the feedwater
 
 
 class Boiler:
     """The boiler whose columns start with ``system``: "cdr" or "utility"."""
 
-    def __init__(self, plant: Plant, system: str, numbers: Numbers) -> None:
-        self._plant, self._system, self._numbers = plant, system, numbers
+    def __init__(self, plant: Plant, system: str, numbers: Numbers | None = None) -> None:
+        """``numbers`` is for released callers. The system decides the equation."""
+        self._plant, self._system = plant, system
         self._tag = "" if system == "cdr" else f"{system}_"  # in the text's symbols
         self._columns: dict[Fluid, tuple[Quantity, Quantity]] = {}
 
     def steam(self, year: Year, used: Quantity) -> Steam:
-        """Eq. 19 (03.0.0: eq. 15 for CO₂ recovery, eq. 20 for utilities)."""
         system = self._system
         raised, its_steam = year.total(f"{system}_boiler_steam"), column(f"{system}_steam")
         if raised.value == 0:
@@ -46,7 +49,8 @@ class Boiler:
                 )
             )
         burnt = fossil_fuel.energy_emissions(self._plant.fuels, f"{system}_boiler_fuel", year.span)
-        rise = self.enthalpy(year, "steam") - self.enthalpy(year, "feedwater")
+        hot, cold = self.enthalpy(year, "steam"), self.enthalpy(year, "feedwater")
+        rise = hot - cold
         if rise.value <= 0:
             raise Refusal(
                 say(
@@ -69,14 +73,8 @@ class Boiler:
             fuel = column(f"{system}_boiler_fuel")
             words = say("the boiler raised steam without emitting CO₂. Check {}.", fuel)
             year.warn("no_fuel", words, title="Energy was made without fuel")
-        factor = year.equation(
-            f"EF_{self._tag}Boiler",
-            burnt / (raised * rise),
-            "Emission factor of the boiler",
-            self._numbers,
-            unit="tCO2/TJ",
-        )
-        return Steam(rise, factor)
+        factor = year.apply(_FACTORS[system], burnt, raised, hot, cold)
+        return Steam(rise, factor, (hot, cold))
 
     def enthalpy(self, year: Year, fluid: Fluid) -> Quantity:
         """The vintage's mean, weighted by the steam raised on the rows whose state is known."""
@@ -166,7 +164,7 @@ class Boiler:
             title=f"Specific enthalpy of the {fluid}",
             unit="TJ/t",
             kind="screening",
-            value=values * _TJ_PER_TONNE,
+            value=values * conversion("kJ/kg", "TJ/t").scale,
             table=records.table,
             source="IAPWS-IF97, from pressure and temperature",
             rules=("R31",),

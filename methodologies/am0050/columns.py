@@ -1,7 +1,9 @@
 """The columns that a project should supply, and the check of what it did supply."""
 
+from methodologies.am0050 import equations
 from methodologies.am0050.plant import feed_analyses
-from methodologies.am0050.settings import GAS, FeedstockSettings, UreaSettings
+from methodologies.am0050.settings import GAS, UreaSettings
+from methodologies.am0050.texts import text_of
 from methodologies.core.errors import Refusal, problem
 from methodologies.core.notes import Notes, Notice
 from methodologies.core.phrases import column, either, say, series, setting, when
@@ -11,7 +13,8 @@ from methodologies.tools.records import Records
 
 
 def _steam_systems(settings: UreaSettings) -> list[str]:
-    return ["cdr"] * settings.cdr.installed + ["utility"] * isinstance(settings, FeedstockSettings)
+    counts_utilities = text_of(type(settings)).has(equations.utilities)
+    return ["cdr"] * settings.cdr.installed + ["utility"] * counts_utilities
 
 
 def _has_captive_power(settings: UreaSettings) -> bool:
@@ -30,12 +33,15 @@ def _ticked(settings: UreaSettings, burner: str) -> list[str]:
 
 
 def _analysed(settings: UreaSettings) -> list[str]:
-    return _ticked(settings, "carbon_measured") if isinstance(settings, FeedstockSettings) else []
+    by_energy_alone = text_of(type(settings)).has(equations.project_heat)
+    return [] if by_energy_alone else _ticked(settings, "carbon_measured")
 
 
 def _power_mix(settings: UreaSettings) -> list[str]:
     both = settings.electricity is not None and settings.electricity.source == "both"
-    weighted = both and settings.cdr.installed and not isinstance(settings, FeedstockSettings)
+    weighted = (
+        both and settings.cdr.installed and text_of(type(settings)).has(equations.mixed_factor)
+    )
     return ["grid_electricity", "captive_electricity"] if weighted else []
 
 
@@ -105,18 +111,19 @@ def _contradictions(settings: UreaSettings, records: Records) -> list[Notice]:
         for name in ("cdr_electricity", "cdr_steam")
         if not settings.cdr.installed and records.is_ever_positive(name)
     ]
+    only = text_of(type(settings)).only_feedstock
     for feedstock in records.items("feed"):
         if not records.is_ever_positive(name := f"feed.{feedstock}"):
             continue
         if feedstock == GAS:
             words = "{} has records {}. Name that column {}."
             messages.append(say(words, column(name), days, column("gas_feed")))
-        elif feedstock != "naphtha" and not isinstance(settings, FeedstockSettings):
+        elif only and feedstock != only:
             words = (
                 "{} has records {}, but up to version 02.1 the only feed beside natural gas is {}. "
                 "Rename the column, or use version 03.0.0."
             )
-            messages.append(say(words, column(name), days, column("feed.naphtha")))
+            messages.append(say(words, column(name), days, column(f"feed.{only}")))
     title = "The records contradict the fixed parameters"
     return [problem("records_contradict", message, title) for message in messages]
 

@@ -1,5 +1,8 @@
-"""Project emissions from feed: eq. 9 to 11 (03.0.0: eq. 10 and 11)."""
+"""Project emissions from feed: each day's carbon, and the floor of R33."""
 
+from dataclasses import replace
+
+from methodologies.am0050 import equations
 from methodologies.am0050.plant import Plant, Year, feed_analyses
 from methodologies.am0050.settings import GAS
 from methodologies.core.expression import Plain, Quantity, Term, add_all, maximum, where
@@ -59,21 +62,12 @@ def _nothing_fed(plant: Plant, name: str, absent: Absent) -> Term:
 
 
 def feed_emissions(year: Year, carbon: list[Quantity]) -> Quantity:
-    """Eq. 9 to 11 (03.0.0: eq. 10 and 11), held above the floor of R33."""
-    from_feed = year.equation(
-        "PE_PJ",
-        add_all([year.total(column) for column in carbon]) * 44 / 12,
-        "CO₂ from the feed",
-        (10, 11),
-    )
-    if year.plant.is_v03:
-        in_urea = year.values["BS_Urea"]
+    from_feed = year.apply(equations.co2_from_feed, [year.total(column) for column in carbon])
+    if year.plant.text.has(equations.co2_for_urea):
+        in_urea = year.apply(equations.co2_for_urea, year.total("urea"))
     else:
-        bound = year.total("urea") * 44 / 60
-        in_urea = year.equation("PS_Urea", bound, "CO₂ needed for the urea", (11, None))
-    balance = year.equation(
-        "PE_Feed_balance", from_feed - in_urea, "CO₂ from the feed less that in the urea", (9, 10)
-    )
+        in_urea = year.values["BS_Urea"]
+    balance = year.apply(equations.feed_balance, from_feed, in_urea)
     floor = lowest_feed_emissions(year)
     if balance.value < floor.value:
         cost = floor.value - balance.value
@@ -102,12 +96,15 @@ def lowest_feed_emissions(year: Year) -> Quantity:
     if recovery.installed and recovery.capacity:
         title = "Capacity of the CO₂ recovery plant"
         capacity = recovery.capacity.quantity("CAP_CDR", title=title, key="cdr.capacity")
-        floor = -(year.plant.once(capacity) * year.total(_days_at_work(year.plant.records)))
+        capacity = year.plant.once(replace(capacity, unit="tCO2/d"))
+        floor = -(capacity * year.total(_days_at_work(year.plant.records)))
     return year.equation("PE_Feed_floor", floor, "Lowest possible emissions from feed")
 
 
 def _days_at_work(records: Records) -> Quantity:
     """A monthly record is spread over its month, so all of its days count."""
-    energy = maximum(records.amount("cdr_electricity"), records.amount("cdr_steam"))
+    power, steam = records.amount("cdr_electricity"), records.amount("cdr_steam")
+    days = records.days()
+    at_work = where(power > 0, days, where(steam > 0, days, 0))
     title = "Days on which the recovery plant used energy"
-    return records.derive("D_CDR", where(energy > 0, records.days(), 0), title, "d", "", "R33")
+    return records.derive("D_CDR", at_work, title, "d", "", "R33")

@@ -1,23 +1,24 @@
-"""Project emissions from the furnaces: eq. 12 (03.0.0: the fossil-fuel tool)."""
+"""Project emissions from the furnaces, by the text's own equation or the fossil-fuel tool."""
 
+from dataclasses import replace
 from functools import partial
 
+from methodologies.am0050 import equations
 from methodologies.am0050.plant import Year
 from methodologies.core.expression import Quantity, minimum
 from methodologies.core.phrases import column, say
 from methodologies.tools import fossil_fuel
 
 _FUEL = "furnace_fuel"
-_TITLE = "Project emissions from the furnaces"
 
 
 def heat_emissions(year: Year) -> Quantity:
     fuels = year.plant.fuels
-    if year.plant.is_v03:
-        term = fossil_fuel.project_emissions(fuels, _FUEL, year.span)
-        heat = year.equation("PE_Heat", term, _TITLE, rules=("R34",))
-    else:
+    if year.plant.text.has(equations.project_heat):
         heat = at_lowest_factor(year)
+    else:
+        by_tool = fossil_fuel.project_emissions(fuels, _FUEL, year.span)
+        heat = year.named(equations.project_heat, by_tool)
     if year.total("urea").value > 0 and not fuels.burnt(_FUEL, year.span):
         year.warn(
             "applicability_no_furnace_fuel",
@@ -32,7 +33,7 @@ def heat_emissions(year: Year) -> Quantity:
 
 
 def at_lowest_factor(year: Year) -> Quantity:
-    """Eq. 12, as printed: all the energy at the factor of the cleanest fossil fuel (R34)."""
+    """As printed: all the energy at the factor of the cleanest fossil fuel (R34)."""
     fuels = year.plant.fuels
     energy = fossil_fuel.over_fuels(
         fuels, _FUEL, year.span, partial(fuels.energy, vintage=year.span)
@@ -40,14 +41,14 @@ def at_lowest_factor(year: Year) -> Quantity:
     factors = [fuels.factor(fuel, "upper") for fuel in fuels.burnt(_FUEL, year.span)]
     fossil = [factor for factor in factors if factor.value > 0]
     if not fossil:
-        return year.equation("PE_Heat", 0 * energy, _TITLE, (12, None))
+        return year.named(replace(equations.project_heat, rules=()), 0 * energy)
     factor = year.equation(
         "EF_CO2_PJ",
         minimum(*fossil),
         "Lowest factor of the year's furnace fuels",
         unit="tCO2/TJ",
     )
-    heat = year.equation("PE_Heat", energy * factor, _TITLE, (12, None), rules=("R34",))
+    heat = year.apply(equations.project_heat, energy, factor)
     if len({factor.value for factor in factors}) > 1:
         gain = fossil_fuel.energy_emissions(fuels, _FUEL, year.span).value - heat.value
         year.warn(

@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from datetime import date
 
+from methodologies.am0050 import equations
 from methodologies.am0050.baseline_settings import BurntFuel
 from methodologies.am0050.plant import Plant
 from methodologies.am0050.settings import GAS
 from methodologies.core.errors import Refusal, problem
-from methodologies.core.expression import Quantity, Term, add_all, equation, minimum
+from methodologies.core.expression import Quantity, Term, equation, minimum
 from methodologies.core.phrases import say, setting, when
 from methodologies.tools.fuels import MASS
 from methodologies.tools.records import scope_of
@@ -44,7 +45,6 @@ def yearly(plant: Plant, key: str, symbol: str, title: str) -> list[Quantity]:
 
 
 def specific_feed(plant: Plant, urea: tuple[Quantity, ...]) -> Quantity:
-    """Eq. 4 (03.0.0: eq. 5), in tonnes of feed per tonne of urea."""
     feed = [
         amount.quantity(
             "F_BL",
@@ -55,14 +55,7 @@ def specific_feed(plant: Plant, urea: tuple[Quantity, ...]) -> Quantity:
         for place, entry in enumerate(plant.settings.baseline.years, 1)
         for feedstock, amount in entry.feed.items()
     ]
-    return equation(
-        "SFC",
-        add_all(feed) / add_all(urea),
-        title="Specific feed consumption before the switch",
-        unit="t/t",
-        number=plant.number((4, 5)),
-        rules=("R32",),
-    )
+    return equations.specific_feed.named(plant.text.key, equations.specific_feed(feed, urea))
 
 
 def carbon_fraction(plant: Plant) -> Quantity:
@@ -81,21 +74,13 @@ def carbon_fraction(plant: Plant) -> Quantity:
 
 
 def specific_energy(plant: Plant, urea: tuple[Quantity, ...]) -> Quantity:
-    """Eq. 7 (03.0.0: eq. 8), in TJ per tonne of urea."""
     energy = [
         _energy(plant, fuel, burnt, f"baseline.years.{place}.furnace_fuel.{fuel}", entry.year)
         for place, entry in enumerate(plant.settings.baseline.years, 1)
         for fuel, burnt in entry.furnace_fuel.items()
         if burnt.quantity.value > 0
     ]
-    return equation(
-        "SEC",
-        add_all(energy) / add_all(urea),
-        title="Specific furnace energy before the switch",
-        unit="TJ/t",
-        number=plant.number((7, 8)),
-        rules=("R32",),
-    )
+    return equations.specific_energy.named(plant.text.key, equations.specific_energy(energy, urea))
 
 
 def _energy(plant: Plant, fuel: str, burnt: BurntFuel, key: str, year: int) -> Term:
@@ -117,11 +102,10 @@ def _energy(plant: Plant, fuel: str, burnt: BurntFuel, key: str, year: int) -> T
 
 
 def utility_ratio(plant: Plant, found: History, key: str, symbol: str, what: str) -> Quantity:
-    """The sum over k in eq. 17 and 19: the mean of the three yearly ratios."""
     used = yearly(plant, key, f"{symbol}_BL", f"{what} used by the plant")
     return equation(
         f"r_{symbol}_BL",
-        add_all([amount / (3 * urea) for amount, urea in zip(used, found.urea, strict=True)]),
+        equations.utility_ratio(used, found.urea),
         title=f"{what} per tonne of urea before the switch",
         unit=f"{used[0].unit}/t",
         rules=("R37",),

@@ -1,16 +1,19 @@
-"""Leakage: eq. 20 to 22 (03.0.0: eq. 21 to 24), read as R38 says.
+"""Leakage, and the defaults of Table 2 (R38).
 
 ``name`` is the column of gas that a term is worked out for.
 """
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
-from methodologies.am0050.plant import Numbers, Year
+from methodologies.am0050 import equations
+from methodologies.am0050.plant import Year
 from methodologies.am0050.settings import GAS, DefaultMethane
-from methodologies.core.expression import Plain, Quantity, Term, add_all, constant, where
+from methodologies.core.expression import Plain, Quantity, Term, constant
 from methodologies.core.gwp import potential
 from methodologies.core.phrases import column, either, say, setting
+from methodologies.core.versioned import Equation
 from methodologies.tools.fuels import VOLUME
 from methodologies.tools.records import Absent, if_used
 
@@ -39,33 +42,30 @@ TABLE_2_SPAN = (
     2.4e-2 + 1.1e-3 + 1.1e-3 + 5.8e-5 + 2.5e-3,
 )
 _PLANTS = {"sweet": "sweet gas plants", "sour": "sour gas plants"}
-_RAW_CO2_THRESHOLD = 0.05
 
 
 def leakage(year: Year) -> Quantity:
-    """Eq. 20 (03.0.0: eq. 21)."""
     term = _upstream(year, "gas_feed")
     _price_furnace_gas(year)
-    return year.equation("LE", term, "Leakage", (20, 21), unit="tCO2e", rules=("R38",))
+    return year.named(equations.leakage, term)
 
 
 def _upstream(year: Year, name: str) -> Term:
     use = year.plant.fuels.consumed(name, year.span)
 
-    def part(symbol: str, of: Callable[[Year, str], Term], title: str, numbers: Numbers) -> Term:
+    def part(equation: Equation[Any], of: Callable[[Year, str], Term]) -> Quantity:
         term = if_used(use, partial(of, year, name))
-        return year.equation(
-            symbol, 0 * use if term is None else term, title, numbers, unit="tCO2e"
-        )
+        return year.named(equation, 0 * use if term is None else term)
 
-    parts = [part("LE_CH4", methane, "Leakage from upstream methane", (21, 22))]
-    if year.plant.is_v03:
-        parts.append(part("LE_CO2", raw_gas_co2, "Leakage from CO₂ in the raw gas", (None, 23)))
-    return add_all([*parts, part("LE_LNG", lng, "Leakage from the supply of LNG", (22, 24))])
+    counts_raw_gas = year.plant.text.has(equations.raw_gas_co2)
+    return equations.leakage(
+        part(equations.upstream_methane, methane),
+        part(equations.raw_gas_co2, raw_gas_co2) if counts_raw_gas else None,
+        part(equations.lng_supply, lng),
+    )
 
 
 def methane(year: Year, name: str) -> Term:
-    """Eq. 21 (03.0.0: eq. 22)."""
     plant, given = year.plant, year.plant.settings.gas.upstream_ch4
     energy = plant.fuels.energy(name, GAS, year.span)
     if isinstance(given, DefaultMethane):
@@ -75,30 +75,24 @@ def methane(year: Year, name: str) -> Term:
         factor = plant.once(
             given.quantity("EF_NG_upstream_CH4", title=title, key="gas.upstream_ch4")
         )
-    return energy * factor * potential("ch4", plant.settings, year.span.year)
+    gwp = potential("ch4", plant.settings, year.span.year)
+    return equations.upstream_methane(energy, factor, gwp)
 
 
 def default_methane_factor(year: Year, name: str, choice: DefaultMethane) -> Quantity:
-    """Table 2's sum in kg/Sm3, as tonnes per Nm3, over the vintage's NCV."""
     stages = [
         year.plant.once(
             constant(
                 f"EF_CH4_{stage}",
                 _TABLE_2[choice.default][stage],
                 title=f"Methane from {_PLANTS.get(stage, stage)}",
-                unit="kg/Sm3",
+                unit="kgCH4/Sm3",
                 source=f"AM0050 Table 2, {choice.default} countries, upper value",
             )
         )
         for stage in ("production", choice.processing, "transmission", "storage", "distribution")
     ]
-    return year.equation(
-        "EF_NG_upstream_CH4",
-        add_all(stages) / 1000 * 288.15 / 273.15 / _ncv_per_volume(year, name),
-        "Upstream methane of the gas, from Table 2",
-        unit="tCH4/TJ",
-        rules=("R38",),
-    )
+    return year.apply(equations.default_methane_factor, stages, _ncv_per_volume(year, name))
 
 
 def _volume(year: Year, name: str) -> Quantity:
@@ -119,7 +113,6 @@ def _ncv_per_volume(year: Year, name: str) -> Quantity:
 
 
 def raw_gas_co2(year: Year, name: str) -> Term:
-    """Eq. 23 of version 03.0.0."""
     plant = year.plant
     share = plant.gas_setting("raw_co2_fraction", "r_CO2", "CO₂ in the raw gas, by volume")
     if share is None:
@@ -133,18 +126,20 @@ def raw_gas_co2(year: Year, name: str) -> Term:
             title="The CO₂ in the raw gas is not given",
         )
         return Plain(0.0)
-    counts = share > _RAW_CO2_THRESHOLD
-    volume = if_used(counts, partial(_volume, year, name))
+    volume = if_used(equations.raw_gas_counts(share), partial(_volume, year, name))
     if volume is None:
         return 0 * share
     density = constant(
-        "rho_CO2", 0.001978, title="Density of CO₂", unit="t/Nm3", source="AM0050 03.0.0, default"
+        "rho_CO2",
+        0.001978,
+        title="Density of CO₂",
+        unit="tCO2/Nm3",
+        source="AM0050 03.0.0, default",
     )
-    return where(counts, volume * (share / (1 - share)) * plant.once(density), 0)
+    return equations.raw_gas_co2(volume, share, plant.once(density))
 
 
 def lng(year: Year, name: str) -> Term:
-    """Eq. 22 (03.0.0: eq. 24)."""
     plant = year.plant
     if not plant.settings.gas.lng:
         if plant.settings.gas.lng_factor:
@@ -163,7 +158,7 @@ def lng(year: Year, name: str) -> Term:
         factor = plant.once(
             constant(symbol, 6, title=title, unit="tCO2/TJ", source="AM0050, default for LNG")
         )
-    return plant.fuels.energy(name, GAS, year.span) * factor
+    return equations.lng_supply(plant.fuels.energy(name, GAS, year.span), factor)
 
 
 def _price_furnace_gas(year: Year) -> None:

@@ -1,18 +1,21 @@
 """What the equations work on: the plant over the monitoring period, and one year y of it."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, ParamSpec
 
-from methodologies.am0050.settings import GAS, FeedstockSettings, UreaSettings
+from methodologies.am0050.settings import GAS, UreaSettings
+from methodologies.am0050.texts import TEXTS, text_of
 from methodologies.core.expression import Quantity, Term, equation
 from methodologies.core.notes import Notes
 from methodologies.core.phrases import Phrase, say, when, year_named
 from methodologies.core.result import Deduction
+from methodologies.core.versioned import Equation
 from methodologies.core.vintages import Span
 from methodologies.tools.fuels import Fuels, MeasuredDensity
 from methodologies.tools.records import Records
 
-# An equation's number up to version 02.1, and in version 03.0.0. None where the text has none.
+P = ParamSpec("P")
+# Numbers in the order of `TEXTS`, for released callers. Those of the text are in `equations`.
 Numbers = tuple[int | None, int | None]
 
 
@@ -23,14 +26,14 @@ def feed_analyses(feed: str) -> str:
 class Plant:
     def __init__(self, settings: UreaSettings, records: Records, notes: Notes) -> None:
         self.settings, self.records, self.notes = settings, records, notes
-        self.is_v03 = isinstance(settings, FeedstockSettings)
+        self.text = text_of(type(settings))
         self._leaves: dict[tuple[str, str], Quantity] = {}
         density = self.gas_setting("density", "rho_NG", "Density of the natural gas")
         measured = {GAS: MeasuredDensity("gas_density", "gas.density", density)}
         self.fuels = Fuels(settings.fuels, records, notes, measured, feed_analyses)
 
     def number(self, numbers: Numbers) -> str:
-        return str(numbers[self.is_v03] or "")
+        return str(numbers[TEXTS.index(self.text)] or "")
 
     def once(self, leaf: Quantity) -> Quantity:
         """The same leaf of the trace for every vintage that uses a setting or a constant."""
@@ -50,6 +53,17 @@ class Year:
     values: dict[str, Quantity] = field(default_factory=dict)
     deductions: list[Deduction] = field(default_factory=list)
 
+    def apply(self, equation: Equation[P], *args: P.args, **kwargs: P.kwargs) -> Quantity:
+        return self.named(equation, equation(*args, **kwargs))
+
+    def named(self, equation: Equation[Any], term: Term) -> Quantity:
+        """``term`` in the equation's place, such as a 0 where its factors cannot be had."""
+        return self.keep(equation.named(self.plant.text.key, term, self.span.label))
+
+    def keep(self, quantity: Quantity) -> Quantity:
+        self.values[quantity.symbol] = quantity
+        return quantity
+
     def equation(
         self,
         symbol: str,
@@ -60,16 +74,13 @@ class Year:
         unit: str = "tCO2",
         rules: tuple[str, ...] = (),
     ) -> Quantity:
-        self.values[symbol] = equation(
-            symbol,
-            definition,
-            title=title,
-            unit=unit,
-            number=self.plant.number(numbers),
-            scope=self.span.label,
-            rules=rules,
+        """A step that the text describes in words."""
+        number, scope = self.plant.number(numbers), self.span.label
+        return self.keep(
+            equation(
+                symbol, definition, title=title, unit=unit, number=number, scope=scope, rules=rules
+            )
         )
-        return self.values[symbol]
 
     def total(self, column: Quantity | str) -> Quantity:
         total = self.plant.records.total(column, self.span)

@@ -1,7 +1,9 @@
-"""The emission factor of electricity: eq. 15 and 16 (03.0.0: the electricity tool)."""
+"""The emission factor of electricity, by the text's own options or the electricity tool."""
 
+from dataclasses import replace
 from functools import partial
 
+from methodologies.am0050 import equations
 from methodologies.am0050.plant import Year
 from methodologies.am0050.settings import MixedSupply
 from methodologies.core.expression import Quantity, Term
@@ -9,12 +11,16 @@ from methodologies.core.phrases import column, say, setting
 from methodologies.tools import electricity, fossil_fuel
 from methodologies.tools.records import Absent, if_used
 
-_UNIT = "tCO2/MWh"
-_CAPTIVE = "Emission factor of captive power"
+_ONE_SOURCE = replace(equations.mixed_factor, numbers={})  # options 1 and 2 have no number
+_BY_TOOL = replace(equations.captive_factor, rules=("R36",))
 
 
 def captive_intensity(year: Year) -> Term:
     """Σ fuel × NCV × factor / generation, in tCO2/MWh."""
+    return equations.captive_factor(*_captive_records(year), as_printed=False)
+
+
+def _captive_records(year: Year) -> tuple[Term, Quantity]:
     emissions = fossil_fuel.energy_emissions(year.plant.fuels, "captive_fuel", year.span)
     generation = year.total("captive_generation")
     if generation.value == 0:
@@ -30,13 +36,13 @@ def captive_intensity(year: Year) -> Term:
         year.warn(
             "no_fuel", say(words, column("captive_fuel")), title="Energy was made without fuel"
         )
-    return emissions / generation
+    return emissions, generation
 
 
 def captive_factor(year: Year, supply: MixedSupply, captive_use: float) -> Quantity:
     """Eq. 15, with or without its 44/12 (R35). ``captive_use`` is the MWh that it applies to."""
-    intensity = captive_intensity(year)
-    at_stake = captive_use * intensity.value * (44 / 12 - 1)
+    emissions, generation = _captive_records(year)
+    at_stake = captive_use * (emissions / generation).value * (44 / 12 - 1)
     printed = supply.captive_factor == "printed"
     if printed and at_stake:
         year.deduct("The factor 44/12 printed in eq. 15 (R35)", at_stake)
@@ -57,15 +63,12 @@ def captive_factor(year: Year, supply: MixedSupply, captive_use: float) -> Quant
             settings=("electricity.captive_factor",),
             title="Equation 15 is applied without its 44/12",
         )
-    term = intensity * 44 / 12 if printed else intensity
-    return year.equation("EF_captive", term, _CAPTIVE, (15, None), unit=_UNIT, rules=("R35",))
+    return year.apply(equations.captive_factor, emissions, generation, as_printed=printed)
 
 
 def mixed_factor(year: Year, supply: MixedSupply, use: Quantity) -> Quantity:
     """Options 1 to 3 up to version 02.1; the third is eq. 16."""
-    name = partial(
-        year.equation, "EF_elec", title="Emission factor of electricity", unit=_UNIT, rules=("R35",)
-    )
+    name = partial(year.named, _ONE_SOURCE)
     grid = year.plant.once(electricity.grid_factor(supply, "AM0050, option 1 under eq. 14"))
     if supply.source == "grid":
         return name(grid)
@@ -83,10 +86,7 @@ def mixed_factor(year: Year, supply: MixedSupply, use: Quantity) -> Quantity:
         )
     captive_use = use.value * from_captive.value / both.value
     captive = if_used(from_captive, partial(captive_factor, year, supply, captive_use))
-    weighted = from_grid / both * grid
-    if captive is not None:
-        weighted += from_captive / both * captive
-    return name(weighted, numbers=(16, None))
+    return year.apply(equations.mixed_factor, from_grid, grid, from_captive, captive)
 
 
 def tool_factor(year: Year, supply: electricity.ToolSupply, *, with_losses: bool) -> Term:
@@ -95,9 +95,7 @@ def tool_factor(year: Year, supply: electricity.ToolSupply, *, with_losses: bool
     tool = electricity.Tool.of(supply, plant.once)
     if supply.uses_captive and "EF_captive" not in year.values:
         if _has_captive_records(year):
-            year.equation(
-                "EF_captive", captive_intensity(year), _CAPTIVE, unit=_UNIT, rules=("R36",)
-            )
+            year.named(_BY_TOOL, captive_intensity(year))
         else:
             year.values["EF_captive"] = tool.captive_default
             year.warn(

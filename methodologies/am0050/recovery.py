@@ -1,26 +1,24 @@
-"""The energy of the CO₂ recovery plant: eq. 13, 14, 17 and 18 (03.0.0: eq. 12 to 14)."""
+"""The energy of the CO₂ recovery plant."""
 
 from functools import partial
 
-from methodologies.am0050 import power
+from methodologies.am0050 import equations, power
 from methodologies.am0050.boiler import Boiler
 from methodologies.am0050.plant import Year
 from methodologies.am0050.settings import MixedSupply
-from methodologies.core.expression import Plain, Quantity, Term
+from methodologies.core.expression import Plain, Quantity
 from methodologies.tools.electricity import ToolSupply
 from methodologies.tools.records import if_used
 
 
 def recovery_emissions(year: Year, boiler: Boiler) -> Quantity:
-    """Eq. 13 (03.0.0: eq. 12)."""
-    term: Term = Plain(0.0)
-    if year.plant.settings.cdr.installed:
-        term = electricity_emissions(year) + steam_emissions(year, boiler)
-    return year.equation("PE_CDR", term, "Project emissions from CO₂ recovery", (13, 12))
+    if not year.plant.settings.cdr.installed:
+        return year.named(equations.recovery, Plain(0.0))
+    parts = electricity_emissions(year), steam_emissions(year, boiler)
+    return year.apply(equations.recovery, *parts)
 
 
 def electricity_emissions(year: Year) -> Quantity:
-    """Eq. 14 (03.0.0: the electricity tool)."""
     use, supply = year.total("cdr_electricity"), year.plant.settings.electricity
 
     def factor() -> Quantity:
@@ -36,17 +34,13 @@ def electricity_emissions(year: Year) -> Quantity:
         )
 
     found = if_used(use, factor)
-    title = "Emissions from electricity for CO₂ recovery"
-    return year.equation("PE_CDR_elec", use * (0 if found is None else found), title, (14, None))
+    return year.apply(equations.recovery_electricity, use, Plain(0.0) if found is None else found)
 
 
 def steam_emissions(year: Year, boiler: Boiler) -> Quantity:
-    """Eq. 17 and 18 (03.0.0: eq. 13 and 14)."""
-    use, title = year.total("cdr_steam"), "Emissions from steam for CO₂ recovery"
+    use = year.total("cdr_steam")
     steam = if_used(use, partial(boiler.steam, year, use))
     if steam is None:
-        return year.equation("PE_CDR_steam", use * 0, title, (17, 13))
-    energy = year.equation(
-        "EC_CDR_steam", use * steam.rise, "Heat in the steam for CO₂ recovery", (18, 14), unit="TJ"
-    )
-    return year.equation("PE_CDR_steam", energy * steam.factor, title, (17, 13))
+        return year.named(equations.recovery_steam, use * 0)
+    energy = year.apply(equations.recovery_steam_energy, use, *steam.enthalpies)
+    return year.apply(equations.recovery_steam, energy, steam.factor)

@@ -1,8 +1,8 @@
-"""Puts the parts together: project emissions (eq. 8; 03.0.0: 9) and reductions (eq. 23; 25)."""
+"""The order of work: history, baseline, project emissions, leakage, reductions."""
 
 from collections.abc import Sequence
 
-from methodologies.am0050 import columns, feed, parameters
+from methodologies.am0050 import columns, equations, feed, parameters
 from methodologies.am0050.baseline import baseline_emissions
 from methodologies.am0050.boiler import Boiler
 from methodologies.am0050.heat import heat_emissions
@@ -10,13 +10,14 @@ from methodologies.am0050.history import history
 from methodologies.am0050.leakage import leakage
 from methodologies.am0050.plant import Plant, Year
 from methodologies.am0050.recovery import recovery_emissions
-from methodologies.am0050.settings import FeedstockSettings, UreaSettings
+from methodologies.am0050.settings import UreaSettings
 from methodologies.am0050.utilities import Utilities
-from methodologies.core.expression import Quantity, add_all
+from methodologies.core.expression import Quantity
 from methodologies.core.notes import Notes
 from methodologies.core.readings import Data
 from methodologies.core.result import Annex, Chart, Outcome, Vintage, creditable
 from methodologies.core.vintages import monitoring_span
+from methodologies.tools.electricity import ToolSupply
 from methodologies.tools.records import Records
 
 _SOURCES = (
@@ -26,9 +27,7 @@ _SOURCES = (
 
 
 def work_out(settings: UreaSettings, data: Data, notes: Notes) -> Outcome:
-    records = Records(
-        data.monitoring, monitoring_span(settings), parameters.FROM_03, moves=data.moves
-    )
+    records = Records(data.monitoring, monitoring_span(settings), parameters.FROM_03)
     return from_records(settings, records, notes)
 
 
@@ -37,9 +36,10 @@ def from_records(settings: UreaSettings, records: Records, notes: Notes) -> Outc
     plant = Plant(settings, records, notes)
     before = history(plant)
     carbon = feed.carbon_columns(plant)
-    boiler = Boiler(plant, "cdr", (19, 15))
+    boiler = Boiler(plant, "cdr")
     utilities = None
-    if isinstance(settings, FeedstockSettings):
+    if plant.text.has(equations.utilities):
+        assert isinstance(settings.electricity, ToolSupply), "the settings were validated"
         utilities = Utilities(plant, before, settings.electricity)
 
     vintages = []
@@ -55,21 +55,19 @@ def from_records(settings: UreaSettings, records: Records, notes: Notes) -> Outc
 def project_emissions(
     year: Year, carbon: list[Quantity], boiler: Boiler, utilities: Utilities | None
 ) -> Quantity:
-    """Eq. 8 (03.0.0: eq. 9)."""
-    term = feed.feed_emissions(year, carbon) + heat_emissions(year)
-    term += recovery_emissions(year, boiler)
-    if utilities:
-        term += utilities.emissions(year)
-    return year.equation("PE", term, "Project emissions", (8, 9), unit="tCO2e")
+    return year.apply(
+        equations.project,
+        feed.feed_emissions(year, carbon),
+        heat_emissions(year),
+        recovery_emissions(year, boiler),
+        utilities.emissions(year) if utilities else None,
+    )
 
 
 def emission_reductions(
     year: Year, baseline: Quantity, project: Quantity, leaked: Quantity
 ) -> Vintage:
-    """Eq. 23 (03.0.0: eq. 25)."""
-    reductions = year.equation(
-        "ER", baseline - project - leaked, "Emission reductions", (23, 25), unit="tCO2e"
-    )
+    reductions = year.apply(equations.reductions, baseline, project, leaked)
     return Vintage(
         start=year.span.start,
         end=year.span.end,
@@ -85,8 +83,8 @@ def emission_reductions(
 
 def _charts(records: Records, carbon: list[Quantity]) -> tuple[Chart, ...]:
     urea = records.amount("urea")
-    fed = records.derive("PE_PJ", add_all(carbon) * 44 / 12, "CO₂ from the feed", "tCO2")
-    bound = records.derive("BS_Urea", urea * 44 / 60, "CO₂ bound in the urea", "tCO2")
+    fed = records.derive("PE_PJ", equations.co2_from_feed(carbon), "CO₂ from the feed", "tCO2")
+    bound = records.derive("BS_Urea", equations.co2_in_urea(urea), "CO₂ bound in the urea", "tCO2")
     return (
         Chart("Carbon balance", (fed, bound)),
         Chart("Carbon by feed", tuple(carbon)),

@@ -1,7 +1,8 @@
 """What AM0050 asks of a project's design."""
 
-from methodologies.am0050.design.conditions import conditions
-from methodologies.am0050.settings import FeedstockSettings
+from methodologies.am0050 import equations
+from methodologies.am0050.design.conditions import conditions_of
+from methodologies.am0050.texts import Text, text_of
 from methodologies.core.methodology import Methodology
 from methodologies.design.declaration import Alternative, Requirements, Scenario, Source
 
@@ -29,11 +30,11 @@ ALTERNATIVES = (
 )
 
 
-def _boundary(is_v03: bool) -> tuple[Source, ...]:
+def _boundary(text: Text) -> tuple[Source, ...]:
     minor = "Other gases are too small to matter."
     utility = (
         (("co2",), f"Any rise per tonne of urea counts as project emissions. {minor}")
-        if is_v03
+        if text.has(equations.utilities)
         else ((), "The switch does not raise this, so it is left out on both sides.")
     )
     rows = (
@@ -51,10 +52,10 @@ def _boundary(is_v03: bool) -> tuple[Source, ...]:
 
 
 def requirements(methodology: Methodology) -> Requirements:
-    is_v03 = issubclass(methodology.settings, FeedstockSettings)
+    text = text_of(methodology.settings)
     return Requirements(
-        boundary=_boundary(is_v03),
-        conditions=conditions(is_v03),
+        boundary=_boundary(text),
+        conditions=conditions_of(text),
         alternatives=ALTERNATIVES,
         baseline="existing_feedstock",
         needs_investment_analysis=True,

@@ -2,10 +2,10 @@
 
 from functools import partial
 
+from methodologies.am0050 import equations
 from methodologies.am0050.design import computed
+from methodologies.am0050.texts import TEXTS, Text
 from methodologies.design.declaration import Condition
-
-_GROWTH_FROM_03 = 0.10
 
 _SAME_UTILITIES = Condition(
     "same_utilities",
@@ -19,8 +19,8 @@ _NO_PROGRAMME = Condition(
 )
 
 
-def conditions(is_v03: bool) -> tuple[Condition, ...]:
-    old = "its existing feedstock" if is_v03 else "naphtha"
+def conditions_of(text: Text) -> tuple[Condition, ...]:
+    old, growth = text.only_feedstock or "its existing feedstock", text.capacity_growth
     return (
         Condition(
             "feed_switch",
@@ -36,10 +36,10 @@ def conditions(is_v03: bool) -> tuple[Condition, ...]:
         ),
         Condition(
             "capacity",
-            "Capacity grows by 10 % at most" if is_v03 else "Capacity does not grow",
+            f"Capacity grows by {growth * 100:g} % at most" if growth else "Capacity does not grow",
             "The plant's production capacity after the project is compared with that before.",
             computed.Capacities,
-            partial(computed.capacity, _GROWTH_FROM_03 if is_v03 else 0),
+            partial(computed.capacity, growth),
             ("before", "after"),
         ),
         Condition(
@@ -88,5 +88,11 @@ def conditions(is_v03: bool) -> tuple[Condition, ...]:
             "No part of the plant used natural gas before the project.",
             test=computed.no_gas_before,
         ),
-        _NO_PROGRAMME if is_v03 else _SAME_UTILITIES,
+        *[_NO_PROGRAMME] * text.bars_programmes,
+        *[_SAME_UTILITIES] * (not text.has(equations.utilities)),
     )
+
+
+def conditions(is_v03: bool) -> tuple[Condition, ...]:
+    """The released way to call `conditions_of`."""
+    return conditions_of(TEXTS[is_v03])
