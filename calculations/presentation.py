@@ -12,7 +12,7 @@ from calculations.figures.charts import steps
 from calculations.models import Run
 from calculations.places import Finder
 from methodologies.core.expression import Quantity
-from methodologies.core.fields import Evidence
+from methodologies.core.fields import EvidenceName
 from methodologies.core.notes import Notice
 from methodologies.core.result import TOTALS, Piece
 from methodologies.core.schema import describe, leaves
@@ -156,7 +156,7 @@ class RunView:
     def evidence(self) -> list[str]:
         """The documents that the run's records name, such as calibration certificates."""
         found = leaves(describe(self.run.methodology.settings), self.run.document)
-        names = [name for _, node, name in found if node.mark(Evidence)]
+        names = [name for _, node, name in found if node.mark(EvidenceName)]
         held = self.run.period.project.evidence.filter(name__in=names)
         return list(held.values_list("name", flat=True))
 

@@ -31,5 +31,5 @@ def summary(result: Result) -> str:
         if vintage.periods:
             counts = ", ".join(f"{status} {count:,}" for status, count in vintage.periods.items())
             lines.append(f"Periods in {vintage.year}: {counts}")
-    lines.append(f"Readings of the text: {', '.join(rule.code for rule in result.rules)}")
+    lines.append(f"Rules of interpretation: {', '.join(rule.code for rule in result.rules)}")
     return "\n".join(lines)

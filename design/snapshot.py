@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any
 
 from design.models import Snapshot, Stage
-from methodologies.core.fields import Evidence
+from methodologies.core.fields import EvidenceName
 from methodologies.core.schema import describe, leaves
 from methodologies.core.vintages import Span
 from methodologies.design.dossier import Dossier
@@ -44,7 +44,7 @@ def evidence_names(project: Project, answers: dict[str, Any]) -> Iterator[str]:
     for step in steps(project.methodology):
         if step.model:
             found = leaves(describe(step.model), answers.get(step.key))
-            yield from (name for _, node, name in found if node.mark(Evidence))
+            yield from (name for _, node, name in found if node.mark(EvidenceName))
 
 
 def dossier_of(project: Project, snapshot: Snapshot) -> Dossier:

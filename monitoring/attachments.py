@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from accounts.requests import SignedIn
 from methodologies.core.errors import Refusal
-from methodologies.core.fields import ColumnName, Evidence
+from methodologies.core.fields import ColumnName, EvidenceName
 from methodologies.core.schema import Node
 from monitoring.selectors import column_title, measured_columns, purpose_of, require_stored
 from monitoring.services.uploads import Received, add_upload, receive
@@ -102,7 +102,7 @@ class FormWithFiles(SchemaForm):
 
     def _add_file(self, part: Input) -> str:
         """The name under which the project holds it."""
-        user, project, is_evidence = self.request.user, self.project, part.node.mark(Evidence)
+        user, project, is_evidence = self.request.user, self.project, part.node.mark(EvidenceName)
         try:
             received = Received(**self.signer.unsign_object(part.receipt))
         except signing.BadSignature:

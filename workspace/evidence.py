@@ -17,5 +17,5 @@ def visible_evidence(user: User, project: Project) -> QuerySet[Evidence]:
     runs = Run.objects.visible_to(user).filter(period__project=project).exclude(trace="")
     for document in runs.values_list("document", flat=True):
         found = leaves(describe(project.methodology.settings), document)
-        names.update(name for _, node, name in found if node.mark(fields.Evidence))
+        names.update(name for _, node, name in found if node.mark(fields.EvidenceName))
     return project.evidence.filter(name__in=names)

@@ -64,7 +64,7 @@ class Result(Shown):
     creditable = serializers.IntegerField()
     values = _numbers()
     warnings = Notice(many=True)
-    readings = Rule(many=True, help_text="The readings of the methodology's text that touched it.")
+    readings = Rule(many=True, help_text="The rules of interpretation that touched it.")
 
     def to_representation(self, instance: Any) -> Any:
         return instance

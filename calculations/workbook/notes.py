@@ -1,4 +1,4 @@
-"""The last sheet: the result's warnings, and the readings of the text that touched it."""
+"""The last sheet: the result's warnings, and the rules of interpretation that touched it."""
 
 from calculations.workbook.sheet import Sheet
 from methodologies.core.notes import ranked
@@ -17,6 +17,6 @@ def write(sheet: Sheet, result: Result) -> None:
     if not result.warnings:
         sheet.text(4, 0, "There are none.")
     top = 5 + max(len(result.warnings), 1)
-    sheet.line(top, ("Reading of the text", "How it was read"), "heading")
+    sheet.line(top, ("Rule of interpretation", "What it says"), "heading")
     for row, rule in enumerate(result.rules, top + 1):
         sheet.line(row, (f"{rule.code} {rule.title}", rule.text))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from methodologies.am0051.measured import Measured, tally
+from methodologies.am0051.period_values import PeriodValues, tally
 from methodologies.am0051.timeline import Timeline
 from methodologies.core.errors import Refusal, problem
 from methodologies.core.notes import Notes
@@ -20,7 +20,7 @@ LONGEST_RECORD = pd.Timedelta(hours=25)  # a day on which the clocks go back
 
 def acid_per_period(
     columns: Sequence[Column], timeline: Timeline, ammonia: np.ndarray, notes: Notes
-) -> Measured:
+) -> PeriodValues:
     # Stamps that wander by a few seconds do not make a record longer than a period.
     long = [column for column in columns if column.spacing > timeline.step * 1.05]
     short = [column for column in columns if column not in long]
@@ -31,7 +31,7 @@ def acid_per_period(
     ]
     stacked = np.array([part.values for part in parts])
     _refuse_double((~np.isnan(stacked)).sum(axis=0) > 1, timeline, columns)
-    return Measured(
+    return PeriodValues(
         np.fmax.reduce(stacked),
         [origin for part in parts for origin in part.origins],
         {row: remark for part in parts for row, remark in part.remarks.items()},
@@ -51,23 +51,25 @@ def _refuse_double(double: np.ndarray, timeline: Timeline, columns: Sequence[Col
 
 def _masses(
     columns: Sequence[Column], timeline: Timeline, everything: Sequence[Column]
-) -> Measured:
+) -> PeriodValues:
     found = tally(columns, timeline)
     half_an_interval = found.coverage / np.maximum(found.count, 1) / 2
     if len(columns) > 1:
         _refuse_double(found.coverage > 1 + half_an_interval, timeline, everything)
-    acid = Measured(np.where(found.count > 0, found.total, np.nan), found.origins)
+    acid = PeriodValues(np.where(found.count > 0, found.total, np.nan), found.origins)
     incomplete = (found.count > 0) & (found.coverage < 1 - half_an_interval)
     acid.discard(incomplete, "The records do not cover the whole period.")
     return acid
 
 
-def _rates(columns: Sequence[Column], timeline: Timeline) -> Measured:
+def _rates(columns: Sequence[Column], timeline: Timeline) -> PeriodValues:
     found = tally(columns, timeline)
-    return Measured(found.mean * (timeline.step / HOUR), found.origins)
+    return PeriodValues(found.mean * (timeline.step / HOUR), found.origins)
 
 
-def _spread(column: Column, timeline: Timeline, operating: np.ndarray, notes: Notes) -> Measured:
+def _spread(
+    column: Column, timeline: Timeline, operating: np.ndarray, notes: Notes
+) -> PeriodValues:
     if column.spacing > LONGEST_RECORD:
         raise Refusal(
             say(
@@ -83,7 +85,7 @@ def _spread(column: Column, timeline: Timeline, operating: np.ndarray, notes: No
         masses = masses / buckets["count"] * (ends - buckets["start"]).dt.total_seconds() / 3600
     firsts, stops = timeline.first_rows_from(buckets["start"]), timeline.first_rows_from(ends)
 
-    acid = Measured(np.full(size, np.nan), [])
+    acid = PeriodValues(np.full(size, np.nan), [])
     fed_by = np.full(size, -1)
     for number in np.flatnonzero((firsts >= 0) & (stops <= size) & (stops > firsts)):
         rows, mass = slice(firsts[number], stops[number]), masses.iloc[number]

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from methodologies.am0051 import equations, findings, ndf, uncertainty, yearly
+from methodologies.am0051 import equations, ndf, notices, uncertainty, yearly
+from methodologies.am0051.annexes import annexes
 from methodologies.am0051.columns import as_columns, explained
 from methodologies.am0051.emissions import emissions
 from methodologies.am0051.measurement import measure
@@ -64,16 +65,16 @@ def work_out(settings: NitricAcidSettings, data: Data, notes: Notes) -> Outcome:
         for part in span.vintages()
     ]
 
-    findings.warn_of_periods(screened, timeline, notes)
-    findings.warn_of_campaigns(ndfs, final.factors, measurements, timeline, notes)
+    notices.warn_of_periods(screened, timeline, notes)
+    notices.warn_of_campaigns(ndfs, final.factors, measurements, timeline, notes)
     for vintage in vintages:
-        findings.warn_of_capacity(vintage, notes)
+        notices.warn_of_capacity(vintage, notes)
 
     holes = equations.probe_holes(
         settings.reactor_diameter.quantity("D_RC", title="Reactor diameter", key="reactor_diameter")
     )
-    annexes = [
-        *findings.annexes(ranges, ndfs, final.factors),
+    tables = [
+        *annexes(ranges, ndfs, final.factors),
         Annex("Sampling probe", ("Item", "Number"), ((holes.title, holes),)),
     ]
     return Outcome(
@@ -83,6 +84,6 @@ def work_out(settings: NitricAcidSettings, data: Data, notes: Notes) -> Outcome:
             Chart("Nitric acid per period", (columns.of[ACID],)),
         ),
         calendar=yearly.calendar(columns, final, screened.filled),
-        annexes=tuple(annexes),
+        annexes=tuple(tables),
         values={quantity.symbol: quantity for quantity in (holes, *bounds_of(ranges))},
     )

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from methodologies.am0051.acid import acid_per_period
-from methodologies.am0051.measured import MINIMUM_COVERAGE, Measured, tally
 from methodologies.am0051.parameters import ACID, AMMONIA, ANALYSERS, ASKED_SPACING
+from methodologies.am0051.period_values import MINIMUM_COVERAGE, PeriodValues, tally
 from methodologies.am0051.timeline import Timeline
 from methodologies.core.errors import Refusal, problem
 from methodologies.core.expression import Quantity
@@ -23,7 +23,7 @@ FULL_COVERAGE = 0.99  # a logger drops a sample now and then
 
 @dataclass(frozen=True)
 class Measurements:
-    of: dict[Parameter, Measured]
+    of: dict[Parameter, PeriodValues]
     stopped: np.ndarray  # test 3 of R12, whatever the period's status
 
     @property
@@ -46,7 +46,7 @@ def measure(
     notes.touch("R10")
     _require(required, readings, timeline)
     tallies = {p: tally(readings.of(p.name), timeline) for p in required if p is not ACID}
-    of = {parameter: Measured(t.mean, t.origins) for parameter, t in tallies.items()}
+    of = {parameter: PeriodValues(t.mean, t.origins) for parameter, t in tallies.items()}
     ammonia = of[AMMONIA].values
     of[ACID] = acid_per_period(readings.of(ACID.name), timeline, ammonia, notes)
     stopped = (ammonia <= 0) | (np.isnan(ammonia) & (of[ACID].values <= 0))

@@ -23,7 +23,7 @@ HOUR = pd.Timedelta(hours=1)
 
 
 @dataclass(frozen=True)
-class Evidence:
+class Determination:
     """What a campaign's NDF rests on: a typed ratio, or a test's mean (tail gas, primary)."""
 
     campaign: str
@@ -31,14 +31,17 @@ class Evidence:
     summary: str
 
 
+Evidence = Determination  # its released name
+
+
 @dataclass(frozen=True)
 class Factor:
-    evidence: Evidence
+    evidence: Determination
     own: Quantity
     applied: Quantity
 
 
-def gather(settings: NitricAcidSettings, data: Data, ranges: Ranges) -> list[Evidence]:
+def gather(settings: NitricAcidSettings, data: Data, ranges: Ranges) -> list[Determination]:
     """The evidence of each campaign that starts before the period closes, oldest first."""
     zone, closes = settings.timezone, monitoring_span(settings).closes
     numbered = enumerate(settings.secondary_campaigns, 1)
@@ -53,14 +56,14 @@ def gather(settings: NitricAcidSettings, data: Data, ranges: Ranges) -> list[Evi
                 key=f"secondary_campaigns.{number}.ndf",
                 scope=campaign.name,
             )
-            found.append(Evidence(campaign.name, typed, "Entered as a measured value"))
+            found.append(Determination(campaign.name, typed, "Entered as a measured value"))
         elif campaign.ndf_test:
             readings = data.referenced[campaign.ndf_test]
             found.append(_test(campaign, campaign.ndf_test, readings, ranges, zone, data.moves))
     return found
 
 
-def factors(evidence: Sequence[Evidence], u: Uncertainties) -> dict[str, Factor]:
+def factors(evidence: Sequence[Determination], u: Uncertainties) -> dict[str, Factor]:
     """By campaign: its own NDF, and the lowest so far, which is at most 1."""
     found: dict[str, Factor] = {}
     ceiling: Quantity | float = 1
@@ -91,7 +94,7 @@ def _test(
     ranges: Ranges,
     zone: str,
     moves: Moves,
-) -> Evidence:
+) -> Determination:
     frame = single_readings(readings, NDF_TEST, file)
     table = Table(f"NDF test {campaign.name}", local_times(frame.index, zone), "%Y-%m-%d %H:%M:%S")
     values = {parameter: frame[parameter.name].to_numpy() for parameter in NDF_TEST}
@@ -165,4 +168,4 @@ def _test(
         f"{file}: {hours:.1f} h in range, {duration(spacing)} apart, "
         f"{table.starts[0]:%Y-%m-%d %H:%M} to {table.starts[-1]:%Y-%m-%d %H:%M}"
     )
-    return Evidence(campaign.name, (tail_gas, primary), summary)
+    return Determination(campaign.name, (tail_gas, primary), summary)

@@ -8,7 +8,7 @@ from methodologies.core.fields import (
     Amount,
     ColumnName,
     Day,
-    Evidence,
+    EvidenceName,
     Measure,
     Model,
     Name,
@@ -39,7 +39,7 @@ class Calibration(Model):
         description="As a share of the reading, before any adjustment. Its sign plays no part. "
         "A calibration that came late needs it.",
     )
-    certificate: Annotated[str, Evidence()] | None = Field(default=None, title="Certificate")
+    certificate: Annotated[str, EvidenceName()] | None = Field(default=None, title="Certificate")
 
     @property
     def renews(self) -> bool:

@@ -155,7 +155,7 @@ class Quantity(Term):
     number: str = ""  # the equation's number in the methodology or tool
     # A setting's project.toml key, a reading's column, a constant's reference, a decision's rule.
     source: str = ""
-    rules: tuple[str, ...] = ()  # the interpretations of the text that shape it, such as "R14"
+    rules: tuple[str, ...] = ()  # the rules of interpretation that shape it, such as "R14"
     origins: tuple[Origin, ...] = ()
     remarks: Mapping[int, str] = field(default_factory=dict)  # by row: why, or filled from what
     basis: tuple["Quantity", ...] = ()  # what a screening decision looked at

@@ -106,8 +106,11 @@ class DataFile:
 
 
 @dataclass(frozen=True)
-class Evidence:
-    """``Annotated[str, Evidence()]`` names a document that is kept for people and never read."""
+class EvidenceName:
+    """``Annotated[str, EvidenceName()]`` names a document that is kept, and never read."""
+
+
+Evidence = EvidenceName  # its released name
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Warnings, and the readings of the text, that a calculation collects on its way."""
+"""Warnings, and the rules of interpretation, that a calculation collects on its way."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields

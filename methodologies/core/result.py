@@ -251,7 +251,7 @@ class Result(Outcome):
             "creditable": self.creditable,
             "values": _numbers(self.values),
             "warnings": [notice.as_json() for notice in self.warnings],
-            "readings": [dict(vars(rule)) for rule in self.rules],
+            "readings": [dict(vars(rule)) for rule in self.rules],  # their released key
         }
 
 

@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
 
 from pydantic import BaseModel
 
-from methodologies.core.fields import DataFile, Evidence, Measure, Options
+from methodologies.core.fields import DataFile, EvidenceName, Measure, Options
 
 Path = tuple[str | int, ...]
 T = TypeVar("T")
@@ -69,7 +69,7 @@ def _node(annotation: Any, marks: tuple[Any, ...]) -> Node:
     node = Node("text", marks=marks)
     if node.mark(Measure):
         return replace(node, kind="amount")
-    if node.mark(DataFile) or node.mark(Evidence):
+    if node.mark(DataFile) or node.mark(EvidenceName):
         return replace(node, kind="file")
     if origin is Literal:
         options = node.mark(Options)

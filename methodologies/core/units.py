@@ -174,7 +174,7 @@ def in_base_units(spelling: str) -> tuple[float, dict[str, float]] | None:
         except pint.PintError:
             return None
         exponents = {name: float(power) for name, power in unit.dimensionality.items()}
-    return None if zero else (float(one.real), exponents)
+    return None if zero else (float(np.real(one)), exponents)
 
 
 def _parse(spelling: str) -> pint.Unit:

@@ -4,12 +4,12 @@ from typing import Annotated
 
 from pydantic import Field, StringConstraints
 
-from methodologies.core.fields import Evidence, LongText, Model
+from methodologies.core.fields import EvidenceName, LongText, Model
 
 Line = Annotated[str, StringConstraints(strip_whitespace=True, max_length=200)]
 Prose = Annotated[str, LongText(), StringConstraints(strip_whitespace=True, max_length=10_000)]
 Justification = Annotated[Prose, Field(title="Justification")]
-Files = Annotated[list[Annotated[str, Evidence()]], Field(title="Evidence")]
+Files = Annotated[list[Annotated[str, EvidenceName()]], Field(title="Evidence")]
 
 
 class Backed(Model):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from methodologies.core.fields import Evidence
+from methodologies.core.fields import EvidenceName
 from methodologies.core.schema import Node
 from pages.schema_form.display import in_words
 
@@ -33,7 +33,7 @@ def _lines(node: Node, value: Any, title: str, above: tuple[str, ...]) -> Iterat
         node = node.alternative(value)
     path, depth = (*above, title), len(above)
     entry = node.children[0] if node.kind in ("list", "dict") else node
-    if entry.mark(Evidence):
+    if entry.mark(EvidenceName):
         names = tuple(value) if node.kind == "list" else (value,)
         yield Line(depth, title, ", ".join(names), path, names)
     elif node.kind == "group":

@@ -39,7 +39,7 @@ def judge(done: Pass, tables: dict[str, Table]) -> None:
         raise Refusal(f"{plan.source.name} has no readings: no number is under {headings}.")
     for name in tables:
         track = done.tracks[name]
-        track.evidence.check(track.length or 0)
+        track.cadence.check(track.length or 0)
 
 
 def tags_found(done: Pass) -> list[Heading]:

@@ -9,11 +9,11 @@ from readers.cells.stamps import EARLIEST, LATEST, NO_OFFSET, Stamps, read_clock
 from readers.clock import DAY, HOUR
 from readers.errors import quoted
 from readers.formats.block import Block
-from readers.rows.findings import Findings
+from readers.rows.observations import Observations
 from readers.structure.plan import Plan
 
 
-def stamps_of(plan: Plan, block: Block, conventions: Conventions, found: Findings) -> Stamps:
+def stamps_of(plan: Plan, block: Block, conventions: Conventions, found: Observations) -> Stamps:
     layout = plan.layout
     if block.stamps is not None:
         valid = (block.stamps >= EARLIEST) & (block.stamps < LATEST)
@@ -33,7 +33,7 @@ def stamps_of(plan: Plan, block: Block, conventions: Conventions, found: Finding
 
 
 def _add_clock(
-    plan: Plan, block: Block, stamps: Stamps, dates: pa.StringArray, found: Findings
+    plan: Plan, block: Block, stamps: Stamps, dates: pa.StringArray, found: Observations
 ) -> None:
     assert plan.layout.clock is not None
     clock = read_clock(block.text[plan.layout.clock], plan.zone, ends=plan.ends)
@@ -50,7 +50,7 @@ def _add_clock(
 
 
 def _check_production_days(
-    plan: Plan, block: Block, stamps: Stamps, days: np.ndarray, found: Findings
+    plan: Plan, block: Block, stamps: Stamps, days: np.ndarray, found: Observations
 ) -> None:
     """A log that runs from 06:00 to 05:00 under one date would put its night a day early."""
     rows = np.flatnonzero(stamps.valid)
@@ -72,7 +72,7 @@ def _check_production_days(
 
 
 def _check_swapped(
-    plan: Plan, block: Block, stamps: Stamps, conventions: Conventions, found: Findings
+    plan: Plan, block: Block, stamps: Stamps, conventions: Conventions, found: Observations
 ) -> None:
     """Dates that were misread before they got here, or that have their year in front or none."""
     is_open = conventions.day_first is not None or "month" in stamps.kinds

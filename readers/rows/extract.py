@@ -14,7 +14,7 @@ from readers.errors import quoted
 from readers.formats.block import Block, Chunk
 from readers.rows.dating import stamps_of
 from readers.rows.faults import Faults
-from readers.rows.findings import Findings
+from readers.rows.observations import Observations
 from readers.rows.oddrows import account_for_undated, check_ragged
 from readers.rows.screening import screen, with_percent_format
 from readers.structure import quality
@@ -39,13 +39,13 @@ class Run:
 @dataclass
 class Extract:
     runs: list[Run]
-    found: Findings
+    found: Observations
     fraction: float
 
 
 def extract(plan: Plan, conventions: Conventions, chunk: Chunk) -> Extract:
     block = chunk.block(plan.request(conventions.decimal))
-    found = Findings(Faults(plan.source.name))
+    found = Observations(Faults(plan.source.name))
     stamps = stamps_of(plan, block, conventions, found)
     numbers = {column: _numbers(plan, block, column, conventions) for column in plan.values}
     if plan.layout.tag is None:
@@ -105,7 +105,7 @@ def tags_of(block: Block, tag: int, unit: int | None) -> list[tuple[Heading, np.
 
 
 def _by_tag(
-    plan: Plan, block: Block, stamps: Stamps, numbers: dict[int, Numbers], found: Findings
+    plan: Plan, block: Block, stamps: Stamps, numbers: dict[int, Numbers], found: Observations
 ) -> tuple[np.ndarray, list[tuple[Rows, dict[int, Binding]]]]:
     """Which rows belong to a tag that is read, and those tags."""
     assert plan.layout.tag is not None
@@ -140,7 +140,7 @@ def _readings(
     column: int,
     everything: Numbers,
     binding: Binding,
-    found: Findings,
+    found: Observations,
 ) -> np.ndarray:
     numbers, lines = everything.take(rows), block.lines[rows]
     for flag in plan.flags(column):
@@ -163,7 +163,7 @@ def _readings(
 
 
 def _invalid(
-    plan: Plan, block: Block, rows: Rows, column: int, filled: np.ndarray, found: Findings
+    plan: Plan, block: Block, rows: Rows, column: int, filled: np.ndarray, found: Observations
 ) -> np.ndarray:
     flags = block.text[column] if isinstance(rows, slice) else block.text[column].take(rows)
     invalid = np.zeros(len(flags), bool)

@@ -14,7 +14,7 @@ from readers.cells.numerals import BLANK, Numbers, is_number
 from readers.errors import quoted
 from readers.formats.block import Block, Row
 from readers.rows.faults import ENOUGH
-from readers.rows.findings import Findings
+from readers.rows.observations import Observations
 from readers.structure.binding import try_convert
 from readers.structure.header import bare_unit
 from readers.structure.plan import Plan
@@ -31,7 +31,7 @@ def account_for_undated(
     dated: np.ndarray,
     numbers: Mapping[int, Numbers],
     conventions: Conventions,
-    found: Findings,
+    found: Observations,
 ) -> None:
     has_number = np.any([np.isfinite(n.values) for n in numbers.values()], axis=0)
     has_digits = has_number | np.any([n.unreadable for n in numbers.values()], axis=0)
@@ -111,7 +111,7 @@ def _starts_another_table(plan: Plan, row: Row) -> bool:
 
 
 def check_ragged(
-    plan: Plan, block: Block, dated: np.ndarray, numbers: Mapping[int, Numbers], found: Findings
+    plan: Plan, block: Block, dated: np.ndarray, numbers: Mapping[int, Numbers], found: Observations
 ) -> None:
     """A lost or stray separator moves values into other columns, where they stand out."""
     assert block.widths is not None

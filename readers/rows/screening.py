@@ -6,7 +6,7 @@ from methodologies.core.phrases import either, say
 from methodologies.core.units import Conversion
 from readers.cells.numerals import Numbers
 from readers.options import FileOptions
-from readers.rows.findings import Findings
+from readers.rows.observations import Observations
 from readers.structure.binding import Binding, try_convert
 
 # Numbers that loggers and historians write for "no reading".
@@ -21,7 +21,7 @@ _NEGATIVES_KEPT = 50  # per block; a meter at standstill gives thousands
 
 
 def screen(
-    numbers: Numbers, lines: np.ndarray, binding: Binding, options: FileOptions, found: Findings
+    numbers: Numbers, lines: np.ndarray, binding: Binding, options: FileOptions, found: Observations
 ) -> np.ndarray:
     values = numbers.values
     low, high = _extremes(values)
@@ -46,7 +46,7 @@ def screen(
 
 
 def with_percent_format(
-    numbers: Numbers, lines: np.ndarray, binding: Binding, found: Findings
+    numbers: Numbers, lines: np.ndarray, binding: Binding, found: Observations
 ) -> np.ndarray:
     """A sheet shows 73.9 % but holds 0.739. That is told where 0.739 % would be absurd."""
     values = numbers.values
@@ -72,7 +72,7 @@ def _without_markers(
     high: float,
     binding: Binding,
     options: FileOptions,
-    found: Findings,
+    found: Observations,
 ) -> np.ndarray:
     declared = options.missing_values
     for marker in (*_NEGATIVE, *(_POSITIVE if declared is None else declared)):
@@ -113,7 +113,11 @@ def _stands_out(marker: float, others: np.ndarray, binding: Binding) -> bool:
 
 
 def _check_grouping(
-    values: np.ndarray, grouped: np.ndarray, lines: np.ndarray, binding: Binding, found: Findings
+    values: np.ndarray,
+    grouped: np.ndarray,
+    lines: np.ndarray,
+    binding: Binding,
+    found: Observations,
 ) -> None:
     """A 4.497 among numbers like 4,66 has the wrong decimal mark, and is no 4497."""
     others = np.abs(values[~grouped & np.isfinite(values) & (values != 0)])
@@ -137,7 +141,7 @@ def _with_percent(
     percent: np.ndarray,
     lines: np.ndarray,
     binding: Binding,
-    found: Findings,
+    found: Observations,
 ) -> np.ndarray:
     change = try_convert("%", binding.parameter)
     if change is not None and change.unit == binding.change.unit:
@@ -154,7 +158,11 @@ def _with_percent(
 
 
 def _check_bounds(
-    converted: np.ndarray, values: np.ndarray, lines: np.ndarray, binding: Binding, found: Findings
+    converted: np.ndarray,
+    values: np.ndarray,
+    lines: np.ndarray,
+    binding: Binding,
+    found: Observations,
 ) -> None:
     least, most = binding.scale.possible
     below = (converted < least - _ROUNDING * abs(least)) & (converted > -np.inf)
@@ -170,7 +178,7 @@ def _check_bounds(
 
 
 def report_impossible(
-    values: np.ndarray, lines: np.ndarray, rows: np.ndarray, binding: Binding, found: Findings
+    values: np.ndarray, lines: np.ndarray, rows: np.ndarray, binding: Binding, found: Observations
 ) -> None:
     """``values`` are as the file writes them."""
     least, most = (binding.change.back(bound) for bound in binding.scale.possible)

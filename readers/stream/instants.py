@@ -8,7 +8,7 @@ import pandas as pd
 from readers.cells.stamps import NO_OFFSET
 from readers.clock import Change, changes_near, shown, to_utc
 from readers.rows.extract import Run
-from readers.rows.findings import Findings
+from readers.rows.observations import Observations
 
 
 @dataclass
@@ -19,7 +19,7 @@ class Localiser:
     ends: bool
     seen: dict[tuple[object, Change], np.ndarray] = field(default_factory=dict)
 
-    def instants(self, run: Run, found: Findings) -> np.ndarray:
+    def instants(self, run: Run, found: Observations) -> np.ndarray:
         instants = to_utc(self.zone, run.local)
         naive = True if run.offsets is None else run.offsets == NO_OFFSET
         for change in changes_near(self.zone, run.local)[1]:
@@ -38,7 +38,7 @@ class Localiser:
             return instants
         return np.where(naive, instants, run.local - np.where(naive, 0, run.offsets))
 
-    def _check_skipped(self, run: Run, rows: np.ndarray, found: Findings) -> None:
+    def _check_skipped(self, run: Run, rows: np.ndarray, found: Observations) -> None:
         filled = np.any([np.isfinite(values[rows]) for values in run.values.values()], axis=0)
         found.faults.add(
             "",
@@ -51,7 +51,7 @@ class Localiser:
         )
 
     def _second_time(
-        self, run: Run, rows: np.ndarray, change: Change, found: Findings
+        self, run: Run, rows: np.ndarray, change: Change, found: Observations
     ) -> np.ndarray:
         key = (tuple(binding.name for binding in run.values), change)
         times = np.concatenate([self.seen.get(key, rows[:0]), run.local[rows]])

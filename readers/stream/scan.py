@@ -20,7 +20,7 @@ from readers.context import Progress
 from readers.errors import quoted
 from readers.rows.extract import Extract, Run, extract
 from readers.rows.faults import Faults
-from readers.rows.findings import Findings
+from readers.rows.observations import Observations
 from readers.stream.instants import Localiser
 from readers.stream.series import Series
 from readers.stream.sorter import Sorter
@@ -40,7 +40,7 @@ class Pass:
     conventions: Conventions
     lengths: Mapping[str, int]
     sink: Sink
-    found: Findings
+    found: Observations
     tracks: dict[str, Track] = field(default_factory=dict)
     _span: tuple[tuple[int, int], ...] = ()  # the earliest and the latest time, with their lines
 
@@ -123,7 +123,9 @@ def scan(plan: Plan, new_sink: Callable[[], Sink], progress: Progress | None = N
     conventions, sort = survey.from_head(plan), False
     lengths: dict[str, int] = {}
     while True:
-        attempt = Pass(plan, conventions, lengths, new_sink(), Findings(Faults(plan.source.name)))
+        attempt = Pass(
+            plan, conventions, lengths, new_sink(), Observations(Faults(plan.source.name))
+        )
         try:
             attempt.run(sort=sort, progress=progress)
         except Unsettled as unsettled:
@@ -138,6 +140,6 @@ def scan(plan: Plan, new_sink: Callable[[], Sink], progress: Progress | None = N
         if found.faults.kinds:
             return attempt
         filled = {name: t for name, t in attempt.tracks.items() if t.pace.readings.few}
-        lengths = {name: track.evidence.length() for name, track in filled.items()}
+        lengths = {name: track.cadence.length() for name, track in filled.items()}
         if all(track.length == lengths[name] for name, track in filled.items()):
             return attempt

@@ -33,7 +33,7 @@ def _first_moments(months: np.ndarray) -> np.ndarray:
 
 
 @dataclass(frozen=True)
-class Evidence:
+class Cadence:
     """What shows the length of a column's records."""
 
     plan: Plan
@@ -216,3 +216,6 @@ def _reach(zone: str, times: np.ndarray, others: np.ndarray, length: int) -> np.
     else:
         reach[far] = times[far] + length
     return reach
+
+
+Evidence = Cadence  # its released name

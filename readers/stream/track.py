@@ -8,11 +8,11 @@ import numpy as np
 from readers.cells.numerals import BLANK
 from readers.clock import HOUR, shown
 from readers.errors import Ambiguous
-from readers.rows.findings import Findings
+from readers.rows.observations import Observations
 from readers.stream.buckets import Singles
 from readers.stream.pace import Pace
 from readers.stream.series import Series, tidy
-from readers.stream.timing import Evidence, intervals
+from readers.stream.timing import Cadence, intervals
 from readers.structure.binding import Binding
 from readers.structure.plan import Plan
 
@@ -30,7 +30,7 @@ class Track:
     plan: Plan
     binding: Binding
     sink: Sink
-    found: Findings
+    found: Observations
     length: int | None = None
     pace: Pace = field(default_factory=Pace)
     missing: int = 0
@@ -39,8 +39,10 @@ class Track:
     _before: int | None = None
 
     @property
-    def evidence(self) -> Evidence:
-        return Evidence(self.plan, self.binding, self.pace, frozenset(self.found.stamp_kinds))
+    def cadence(self) -> Cadence:
+        return Cadence(self.plan, self.binding, self.pace, frozenset(self.found.stamp_kinds))
+
+    evidence = cadence  # its released name
 
     def add(self, series: Series) -> None:
         if not series.is_tidy:
@@ -58,14 +60,14 @@ class Track:
     def flush(self, following: int | None = None) -> None:
         if (series := self._held) is None:
             return
-        evidence = self.evidence
+        cadence = self.cadence
         if self.length is None:
             try:
-                self.length = evidence.length()
+                self.length = cadence.length()
             except Ambiguous:  # the rest of the file may yet show it
                 self.length = HOUR
         neighbour = self._before if self.plan.ends else following
-        starts, ends = intervals(self.plan, series.times, neighbour, self.length, evidence.kinds)
+        starts, ends = intervals(self.plan, series.times, neighbour, self.length, cadence.kinds)
         singles = Singles(starts, ends, series.values, series.lines)
         filled = np.isfinite(series.values)
         if filled.any():

@@ -3,7 +3,7 @@
 import numpy as np
 
 from methodologies.am0051 import equations
-from methodologies.am0051.findings import ranges_annex
+from methodologies.am0051.annexes import ranges_annex
 from methodologies.am0051.permitted import Range, permitted_ranges, running_history
 from methodologies.am0051.settings import NitricAcidSettings
 from methodologies.core.errors import Refusal

@@ -9,8 +9,8 @@ import pandas as pd
 
 from methodologies.am0051.acid import HOUR, acid_per_period
 from methodologies.am0051.chemistry import ACID_PER_AMMONIA, HIGHEST_YIELD, LOWEST_YIELD
-from methodologies.am0051.measured import Measured, tally
 from methodologies.am0051.parameters import ACID, AMMONIA, PRIMARY, RATIO, REACTOR_GAS, SECONDARY
+from methodologies.am0051.period_values import PeriodValues, tally
 from methodologies.am0051.permitted import lowest_running_flow
 from methodologies.am0051.timeline import Timeline
 from methodologies.core.errors import Refusal
@@ -29,7 +29,7 @@ _DAY, _WEEK = 24, 168  # hours of running
 @dataclass(frozen=True)
 class Hours:
     table: Table
-    of: dict[Parameter, Measured]
+    of: dict[Parameter, PeriodValues]
     running: np.ndarray
 
     def __getitem__(self, parameter: Parameter) -> np.ndarray:
@@ -67,9 +67,9 @@ def _hours(given: Given, readings: Readings) -> Hours | None:
     of = {}
     for parameter in (AMMONIA, RATIO, REACTOR_GAS, PRIMARY, SECONDARY):
         found = tally(readings.of(parameter.name), timeline)
-        of[parameter] = Measured(found.mean, found.origins)
+        of[parameter] = PeriodValues(found.mean, found.origins)
     ammonia = of[AMMONIA].values
-    of[ACID] = Measured(np.full(len(starts), np.nan), [])
+    of[ACID] = PeriodValues(np.full(len(starts), np.nan), [])
     with suppress(Refusal):  # the calculation says what is wrong with these records
         of[ACID] = acid_per_period(readings.of(ACID.name), timeline, ammonia, Notes())
     standing = (ammonia <= 0) | (ammonia < lowest_running_flow(pd.Series(ammonia)))
