@@ -54,19 +54,19 @@ def _write_totals(sheet: Sheet, top: int, result: Result, layout: Layout) -> int
 
     at = top + len(result.vintages) + 1
     lines = (
-        ("Monitoring period", "total", "=SUM({0}{first}:{0}{last})"),
-        ("The engine's result", "reported", ""),
-        ("Difference", "formula", "=ROUND({0}{total}-{0}{engine},6)"),
+        ("Monitoring period", "total", "=SUM({0}{first}:{0}{last})", True),
+        ("The engine's result", "reported", "", True),
+        ("Difference", "formula", "=ROUND({0}{total}-{0}{engine},6)", False),
     )
     numbers = {"first": top + 2, "last": at, "total": at + 1, "engine": at + 2}
-    for row, (label, style, formula) in enumerate(lines, at):
+    for row, (label, style, formula, is_sum) in enumerate(lines, at):
         sheet.text(row, 0, label, style)
         for column, name in enumerate(_FIGURES, 1):
             tonnes = float(sum(getattr(vintage, name).value for vintage in result.vintages))
             sheet.value(
                 row,
                 column,
-                0 if label == "Difference" else tonnes,
+                tonnes if is_sum else 0,
                 sheet.styles(style, _digits(name)),
                 formula.format("ABCDEF"[column], **numbers),
             )

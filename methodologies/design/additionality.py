@@ -99,7 +99,7 @@ def _investment(dossier: Dossier, answer: Investment, barriers_suffice: bool) ->
 
 
 def _barriers(barriers: list[Barrier]) -> tuple[Assessment, bool]:
-    problems, rows = [], []
+    problems, rows, one_counts = [], [], False
     for number, barrier in enumerate(barriers, 1):
         if empty := unanswered(barrier, "kind", "stops_project", "stops_baseline", "justification"):
             problems.append(f"Barrier {number}: fill in {listing(empty)}.")
@@ -109,10 +109,11 @@ def _barriers(barriers: list[Barrier]) -> tuple[Assessment, bool]:
         elif barrier.stops_baseline:
             outcome = "Does not count", "It stops the baseline scenario as well."
         else:
+            one_counts = True
             outcome = "Counts", "It stops the project, and not the baseline scenario."
         rows.append((f"Barrier {number}", *outcome))
     tables = (Annex("Barrier analysis", ("Barrier", "Outcome", "Why"), tuple(rows)),) * bool(rows)
-    return Assessment(tuple(problems), tables), any(row[1] == "Counts" for row in rows)
+    return Assessment(tuple(problems), tables), one_counts
 
 
 def _common_practice(answer: CommonPractice) -> Assessment:

@@ -67,7 +67,10 @@ class Condition:
 
 @dataclass(frozen=True)
 class Source:
-    """A row of the boundary table. ``gases`` are the included ones: "co2", "ch4", "n2o"."""
+    """A row of the boundary table. ``gases`` are the included ones: "co2", "ch4", "n2o".
+
+    Designs store ``name`` as the row's key, so it cannot be reworded.
+    """
 
     scenario: Scenario
     name: str

@@ -20,6 +20,8 @@ from methodologies.design.investment_form import PARTS, Investment
 CHANGES = tuple(SWING * share for share in (-1, -0.5, 0, 0.5, 1))
 Parts = Mapping[str, np.ndarray]
 
+_WITHOUT, _WITH = "Without credits", "With credits"
+
 
 def analyse(answer: Investment, estimate: Estimate | None) -> Assessment:
     """``answer`` has no gaps."""
@@ -29,11 +31,11 @@ def analyse(answer: Investment, estimate: Estimate | None) -> Assessment:
         return _simple_cost(parts, answer.currency)
     assert answer.rate is not None
     assert answer.credit_price is not None
-    cases = {"Without credits": _net(parts)}
+    cases = {_WITHOUT: _net(parts)}
     if estimate:
         tonnes = {year.span.year: max(year.reductions.value, 0) for year in estimate.years}
         income = answer.credit_price * np.array([tonnes.get(year, 0) for year in rows])
-        cases["With credits"] = _net(parts) + income
+        cases[_WITH] = _net(parts) + income
     by_year = Annex(
         f"Net cash flows ({answer.currency})",
         ("Year", *cases),
@@ -79,7 +81,7 @@ def _simple_cost(parts: Parts, currency: str) -> Assessment:
 
 
 def _returns(cases: Mapping[str, np.ndarray], rate: float, answer: Investment) -> Assessment:
-    at, without = f"at {rate * 100:g} %", cases["Without credits"]
+    at, without = f"at {rate * 100:g} %", cases[_WITHOUT]
     table = Annex(
         "Investment analysis",
         ("Case", f"Net present value {at}", "Internal rate of return"),
@@ -99,9 +101,9 @@ def _returns(cases: Mapping[str, np.ndarray], rate: float, answer: Investment) -
             "Without credits the cash flows have no single internal rate of return, so their net "
             "present value at the benchmark decides."
         )
-    if "With credits" not in cases:
+    if _WITH not in cases:
         remarks.append("The case with credits is added once there is an ex-ante estimate.")
-    elif not _pays(rate, cases["With credits"]):
+    elif not _pays(rate, cases[_WITH]):
         remarks.append("The project does not pay with credits either. Expect to be asked why.")
     return Assessment(tuple(problems), (table,), remarks=tuple(remarks))
 

@@ -8,6 +8,7 @@ from django.urls import reverse
 
 from calculations.trace import storage, typeset
 from calculations.trace.reading import lines_behind, uses
+from methodologies.am0051.screening import STATUSES
 from methodologies.core import expression as x
 from readers.folder import open_folder
 from tests.support import EXAMPLES, ROOT
@@ -37,6 +38,13 @@ def test_a_trace_stored_in_format_1_still_opens():
     result = storage.load((ROOT / "tests" / "data" / "trace-format-1.npz").read_bytes())
     assert result.creditable == 9851
     assert "0.02" in typeset.with_values(next(q for q in result.quantities if q.number == "5"), 0)
+
+
+def test_a_stored_trace_knows_its_filled_rows_and_what_its_statuses_mean():
+    result = storage.load((ROOT / "tests" / "data" / "trace-format-1.npz").read_bytes())
+    filled = {row for reading in result.readings for row in reading.filled}
+    assert len(filled) == sum(vintage.periods["filled"] for vintage in result.vintages) > 0
+    assert result.calendar.legend == STATUSES
 
 
 def test_every_step_leads_to_a_setting_a_constant_a_decision_or_a_file(result):

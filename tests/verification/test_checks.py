@@ -126,6 +126,24 @@ def test_a_flat_line_and_a_filled_gap_name_their_hours(world, tmp_path):
     assert found["flat-lines"].tonnes == pytest.approx(8 * hourly, rel=0.2)
 
 
+def test_other_words_and_colours_change_no_check(world, tmp_path):
+    def edit(text):
+        return setting(ACID, [3, 4], np.nan)(setting(SECONDARY, range(30, 60), np.nan)(text))
+
+    def verdicts():
+        return {key: (check.outcome, check.tonnes) for key, check in checks_of(run).items()}
+
+    run = spoilt(world, tmp_path, {"hourly.csv": edit})
+    before, result = verdicts(), run.traced
+    assert before["filled"][1] > 0 < before["gaps"][1]
+    for reading in result.readings:
+        vars(reading).update(title="Reworded", remarks=dict.fromkeys(reading.remarks, "Reworded"))
+    for status in result.calendar.legend:
+        vars(status).update(title="Reworded", tone="idle")
+    assert run.traced is result
+    assert verdicts() == before
+
+
 def test_more_acid_than_the_ammonia_can_give_fails_the_balance(world, tmp_path):
     run = spoilt(world, tmp_path, {"hourly.csv": setting(ACID, slice(None), lambda t: t * 1.2)})
     found = checks_of(run)
