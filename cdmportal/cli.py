@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from methodologies.core.errors import Refusal
-from methodologies.core.version import __version__
+from methodologies.core.version import ENGINE, __version__
 
 # Django parses these commands' arguments: what each is for, and the words that it stands for.
 _THROUGH_DJANGO: dict[str, tuple[str, list[str]]] = {
@@ -55,6 +55,13 @@ def _verify(arguments: argparse.Namespace) -> int:
     return verify(arguments.package, arguments.root)
 
 
+def _conform(arguments: argparse.Namespace) -> int:
+    with warnings.catch_warnings(action="ignore"):  # as for `verify`
+        from cdmportal.conformance import conform
+
+        return conform(arguments.code, arguments.only)
+
+
 def _serve(arguments: argparse.Namespace) -> int:
     from cdmportal.data_folder import in_production
     from cdmportal.serve import serve
@@ -84,6 +91,9 @@ def _manage(words: Sequence[str]) -> int:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="cdmportal")
     parser.add_argument("--version", action="version", version=__version__)
+    parser.add_argument(
+        "--engine-version", action="version", version=ENGINE, help="show that of the calculations"
+    )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     calculate = commands.add_parser("calculate", help="calculate a project folder")
@@ -105,6 +115,13 @@ def _parser() -> argparse.ArgumentParser:
         help="a root certificate that you trust (PEM or DER); may be given several times",
     )
     verify.set_defaults(run=_verify)
+
+    conform = commands.add_parser("conform", help="try a methodology on its example folders")
+    conform.add_argument("code", nargs="?", metavar="CODE", help="default: every methodology")
+    conform.add_argument(
+        "--only", action="append", default=[], metavar="CHECK", help="may be given several times"
+    )
+    conform.set_defaults(run=_conform)
 
     serve = commands.add_parser("serve", help="run the portal and a worker on this machine")
     serve.add_argument("--port", type=int, help="default: 8000, or a free port if that is taken")

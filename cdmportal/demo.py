@@ -70,26 +70,31 @@ def zipped(folder: Path) -> bytes:
     return content.getvalue()
 
 
-@transaction.atomic
-def load() -> None:
+def cast(sectoral_scope: int) -> dict[str, User]:
+    """The accounts by the first part of their address, with both DOEs accredited."""
     users = {
         email.partition("@")[0]: add_member(
             organisation=body, kind=kind, role=role, email=email, name=name, password=password()
         )
         for email, name, body, kind, role in ACCOUNTS
     }
+    expiry = date(date.today().year + 5, 12, 31)
+    for name in ("verifier", "verifier2"):
+        doe = _body(users[name])
+        accredit(user=users["registry"], doe=doe, sectoral_scope=sectoral_scope, expires_on=expiry)
+    return users
+
+
+@transaction.atomic
+def load() -> None:
+    users = cast(sectoral_scope=5)
     email, name, body = APPLICANT
     applicant = people.create_verified(email=email, name=name, password=password())
     organisations.found(user=applicant, name=body, kind=Kind.PROPONENT)
-    expiry = date(date.today().year + 5, 12, 31)
-    for name in ("verifier", "verifier2"):
-        accredit(
-            user=users["registry"], doe=_body(users[name]), sectoral_scope=5, expires_on=expiry
-        )
     for example, owner, doe, stage in PROJECTS:
         editor, verifier = users[owner], users[f"verifier{doe}"]
         validator = users["verifier" if doe else "verifier2"]
-        period = _designed(EXAMPLES / example, editor, verifier)
+        period = designed(EXAMPLES / example, editor, verifier)
         if stage == "in validation":
             examples.submit(period.project, editor=editor, validator=validator)
         else:
@@ -114,7 +119,7 @@ def _body(user: User) -> Organisation:
     return user.seats[0].organisation
 
 
-def _designed(folder: Path, editor: User, verifier: User) -> MonitoringPeriod:
+def designed(folder: Path, editor: User, verifier: User) -> MonitoringPeriod:
     example = examples.read(folder)
     pending = begin_import(
         user=editor, received=Received(f"{folder.name}.zip", store(zipped(folder)))

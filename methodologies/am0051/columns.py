@@ -51,7 +51,6 @@ def as_columns(screened: Screened, table: Table) -> Columns:
                 kind="reading",
                 value=values,
                 table=table,
-                source=parameter.name,
             )
             for parameter, values in screened.values.items()
         },

@@ -134,7 +134,6 @@ def _test(
             value=shown,
             table=table,
             scope=f"{campaign.name} test",
-            source=parameter.name,
             origins=tuple(
                 c.origin(
                     np.arange(len(c.buckets)),

@@ -46,7 +46,7 @@ def of_lapses(
     for reading in outcome.readings:
         parameter = next((p for p in (*monitored, *tested) if p.is_read_by(reading)), None)
         if parameter is None:
-            yield f"The reading {reading.symbol} must have its column's name as its source."
+            yield f"{reading.symbol} is a reading, so its source must be its column's name."
             continue
         is_history = reading.origins and all(o.file in data.referenced for o in reading.origins)
         column = reading.source if parameter.item else parameter.name

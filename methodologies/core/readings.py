@@ -47,7 +47,7 @@ class Parameter:
         return "" if self.units[0] == "1" else self.units[0]
 
     def is_read_by(self, reading: Quantity) -> bool:
-        """By its column's name. A stored trace may have only its symbol."""
+        """A reading has its column's name as its source, or else the parameter's own symbol."""
         name = reading.source.partition(".")[0]
         return name == self.name or unmoved_symbol(reading) == self.symbol
 

@@ -9,7 +9,7 @@ import unicodedata
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from threading import Lock
-from typing import TypeVar
+from typing import TypeVar, cast
 
 import numpy as np
 import pint
@@ -174,7 +174,7 @@ def in_base_units(spelling: str) -> tuple[float, dict[str, float]] | None:
         except pint.PintError:
             return None
         exponents = {name: float(power) for name, power in unit.dimensionality.items()}
-    return None if zero else (float(np.real(one)), exponents)
+    return None if zero else (cast(float, one), exponents)
 
 
 def _parse(spelling: str) -> pint.Unit:
