@@ -19,7 +19,6 @@ from accounts.models import User
 from calculations import workbook
 from calculations.models import Export, Run
 from jobs.models import Job
-from jobs.queues import Queue
 from jobs.services import enqueue
 from methodologies.core.schema import describe, leaves, put
 from projects.files import open_stored, store
@@ -52,7 +51,7 @@ def request_export(*, user: User, run: Run, kind: str) -> Export:
         return export
     label = Export.Kind(kind).label.lower()
     asker = project.represented_by(user)
-    job = enqueue("calculations.exports.make", f"Writing the {label}", asker, Queue.CALCULATING)
+    job = enqueue("calculations.exports.make", f"Writing the {label}", asker)
     summary = f"Asked for the {label} of run {run.number} of {run.period}"
     audit.record(user, "export.requested", summary, project_id=project.pk)
     return Export.objects.create(run=run, kind=kind, job=job)

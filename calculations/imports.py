@@ -18,7 +18,6 @@ from calculations.inputs import gather
 from calculations.models import FolderImport
 from calculations.services import start_run
 from jobs.models import Job
-from jobs.queues import Queue
 from jobs.services import enqueue
 from methodologies import catalogue
 from methodologies.core.errors import Refusal
@@ -52,7 +51,6 @@ def begin_import(*, user: User, received: Received) -> FolderImport:
         "calculations.imports.examine",
         f"Reading {received.name}",
         user.organisations(Kind.PROPONENT, Role.EDITOR)[0],
-        Queue.READING,
     )
     audit.record(user, "import.started", f"Uploaded the project folder {received.name}")
     return FolderImport.objects.create(

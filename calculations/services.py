@@ -9,7 +9,6 @@ from calculations.inputs import Inputs, gather
 from calculations.models import Run
 from calculations.trace import storage
 from jobs.models import Job
-from jobs.queues import Queue
 from jobs.services import enqueue
 from methodologies.core.errors import Refusal
 from methodologies.core.validation import validate
@@ -50,12 +49,7 @@ def _start(user: User, period: MonitoringPeriod, inputs: Inputs) -> Run:
         period=period,
         number=latest.number + 1 if latest else 1,
         started_by=user,
-        job=enqueue(
-            "calculations.services.calculate",
-            "Calculating",
-            period.project.proponent,
-            Queue.CALCULATING,
-        ),
+        job=enqueue("calculations.services.calculate", "Calculating", period.project.proponent),
         document=inputs.document,
         files=inputs.files,
         design=inputs.design,

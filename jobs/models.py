@@ -1,19 +1,18 @@
 from django.db import models
-from django.dispatch import Signal
 from django.utils import timezone
 
 from accounts.fields import JSONField
 from accounts.models import Entity, Organisation, User
+from jobs import kinds
 from jobs.queues import Queue
-
-# Sent with `user`. Each receiver returns a `Q` that the jobs in that person's sight must also meet.
-limiting_sight = Signal()
+from jobs.signals import limiting_sight
 
 
 class JobQuerySet(models.QuerySet["Job"]):
     def visible_to(self, user: User) -> "JobQuerySet":
         limits = [limit for _, limit in limiting_sight.send(Job, user=user)]
-        return self.filter(*limits, organisation__in=[seat.organisation for seat in user.seats])
+        own = self.filter(organisation__in=[seat.organisation for seat in user.seats])
+        return own.filter(kinds.in_sight_of(user), *limits)
 
     def pending(self) -> "JobQuerySet":
         return self.filter(state__in=Job.PENDING)
@@ -29,7 +28,7 @@ class Job(Entity):
 
     PENDING = (State.QUEUED, State.RUNNING)
 
-    handler = models.CharField(max_length=200)  # a dotted path to `def handler(job) -> None`
+    handler = models.CharField(max_length=200)  # its kind's name in `jobs.kinds`
     title = models.CharField(max_length=300)
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
     queue = models.CharField(max_length=20, choices=Queue, default=Queue.REPORTS)

@@ -10,11 +10,10 @@ from django.conf import settings
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils import timezone
-from django.utils.module_loading import import_string
 
 from accounts import audit
 from accounts.models import Organisation, Role, User
-from jobs import attempt, broker
+from jobs import attempt, broker, kinds
 from jobs.celery import app
 from jobs.errors import Outage, Setback
 from jobs.models import Job, JobQuerySet
@@ -31,8 +30,12 @@ _PASSING = (Outage, OSError, db.OperationalError, db.InterfaceError)
 
 
 def enqueue(
-    handler: str, title: str, organisation: Organisation, queue: Queue = Queue.REPORTS
+    handler: str, title: str, organisation: Organisation, queue: Queue | None = None
 ) -> Job:
+    """``handler`` names a registered kind, which gives the queue. Any other fails in the worker."""
+    if queue is None:
+        kind = kinds.REGISTERED.get(handler)
+        queue = kind.queue if kind else Queue.REPORTS
     job = Job.objects.create(
         handler=handler, title=title[:300], organisation=organisation, queue=queue
     )
@@ -46,7 +49,7 @@ def run(job_id: uuid.UUID | str, *, limited: bool = False) -> None:
         return
     try:
         with attempt.heartbeat(job, HEARTBEAT_SECONDS, limited=limited):
-            import_string(job.handler)(job)
+            kinds.named(job.handler).handler(job)
     except Refusal as refusal:
         attempt.finish(job, Job.State.REFUSED, refusal.problems, refusal.notices)
     except Exception as error:
@@ -64,7 +67,7 @@ def run(job_id: uuid.UUID | str, *, limited: bool = False) -> None:
 
 def do_now(job: Job) -> None:
     """Does a queued job in this process, inside the caller's transaction. A failure is raised."""
-    import_string(job.handler)(job)
+    kinds.named(job.handler).handler(job)
     Job.objects.filter(pk=job.pk).update(state=Job.State.DONE, progress=1)
     job.refresh_from_db()
 

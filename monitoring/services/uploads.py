@@ -12,7 +12,6 @@ from django.db import transaction
 
 from accounts import audit
 from accounts.models import User
-from jobs.queues import Queue
 from jobs.services import enqueue
 from methodologies.core.errors import Refusal
 from methodologies.core.validation import validate
@@ -169,9 +168,7 @@ def _begin(user: User, upload: Upload) -> None:
 def _read(upload: Upload) -> None:
     upload.state, upload.question = Upload.State.READING, {}
     upload.report([])
-    upload.job = enqueue(
-        "monitoring.reading.read", f"Reading {upload}", upload.project.proponent, Queue.READING
-    )
+    upload.job = enqueue("monitoring.reading.read", f"Reading {upload}", upload.project.proponent)
     upload.save()
 
 

@@ -1,9 +1,12 @@
-from jobs import services
+from jobs import kinds, services
+from jobs.queues import Queue
+from jobs.sight import members_except_does
 from tests.world import body
 
 
 def job_that(world, monkeypatch, handler):
-    monkeypatch.setattr(services, "import_string", lambda path: handler)
+    kind = kinds.JobKind(handler, Queue.REPORTS, members_except_does)
+    monkeypatch.setitem(kinds.REGISTERED, "some.handler", kind)
     return services.enqueue("some.handler", "Working", body(world.editor))
 
 

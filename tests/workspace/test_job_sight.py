@@ -11,7 +11,9 @@ from calculations.imports import begin_import
 from design.documents import order
 from design.models import Document
 from inbox.models import Todo
+from jobs import kinds
 from jobs.models import Job
+from jobs.services import enqueue
 from monitoring.services.uploads import receive
 from projects.appointments import appoint, end_appointment
 from registry.services.requests import return_request
@@ -21,6 +23,9 @@ from tests.world import body, client_of
 from verification.sandbox import SettingChange
 from verification.services.submissions import return_submission
 from verification.services.workbench import start_trial
+from workspace import job_sight
+
+REPORT = "verification.reports.certification.make"  # the ledger's made-up reports name no kind
 
 
 def jobs_of(user):
@@ -40,7 +45,7 @@ def test_a_doe_has_a_projects_jobs_only_while_it_is_appointed(world):
     order(project, Document.Kind.VALIDATION, None, doe)
     email = str(Todo.objects.get(organisation=doe).job_id)
     report = ledger.year(world, project, 2014, 10).report
-    Job.objects.filter(pk=report.job_id).update(organisation=doe)
+    Job.objects.filter(pk=report.job_id).update(organisation=doe, handler=REPORT)
     theirs = Job.objects.filter(organisation=doe)
     theirs.update(state="crashed", problems=["It went wrong."])
     everything = jobs_of(world.verifier)
@@ -75,3 +80,26 @@ def test_a_folder_that_has_no_proponent_yet_is_only_its_uploaders(world):
     begun = begin_import(user=both, received=receive(ContentFile(b"PK", name="other plant.zip")))
     assert jobs_of(both) == {str(begun.job_id)}
     assert not jobs_of(world.viewer)
+
+
+@pytest.mark.parametrize("kind", sorted(kinds.REGISTERED.keys() - {"calculations.imports.examine"}))
+def test_each_kind_is_seen_by_its_organisation_but_not_by_a_doe_without_a_project(world, kind):
+    expected = {"editor": {"editor", "viewer"}, "officer": {"officer"}, "verifier": set()}
+    for owner, people in expected.items():
+        job = Job.objects.filter(pk=enqueue(kind, "Working", body(getattr(world, owner))).pk)
+        assert {name for name, user in vars(world).items() if job.visible_to(user)} == people
+
+
+def test_a_doe_that_only_validates_sees_the_design_documents_but_not_the_monitoring(world):
+    submission, doe = world.submitted(), body(world.verifier)
+    project, given = submission.period.project, {"user": world.verifier, "submission": submission}
+    start_trial(**given, change=SettingChange("capacity", "1000 t"))
+    request_export(user=world.verifier, run=submission.run, kind="folder")
+    report = ledger.year(world, project, 2014, 10).report
+    Job.objects.filter(pk=report.job_id).update(organisation=doe, handler=REPORT)
+    document = order(project, Document.Kind.VALIDATION, None, doe)
+    return_submission(**given, reason="Again.")
+    project.appointments.filter(doe=doe).update(purpose="validation")
+    assert jobs_of(world.verifier) == {str(document.job_id)}
+    as_released = Job.objects.filter(job_sight.limit(world.verifier), organisation=doe)
+    assert list(as_released) == [document.job]

@@ -10,7 +10,6 @@ from django.utils import timezone
 from accounts.models import Role, User
 from findings.models import Finding
 from findings.services import raise_finding
-from jobs.queues import Queue
 from jobs.services import enqueue
 from methodologies.core.errors import Refusal
 from pages.templatetags.formats import tonnes
@@ -137,7 +136,5 @@ def start_trial(
         started_by=user,
         words=words,
         change=asdict(change),
-        job=enqueue(
-            "verification.sandbox.calculate", "Calculating", submission.doe, Queue.CALCULATING
-        ),
+        job=enqueue("verification.sandbox.calculate", "Calculating", submission.doe),
     )
