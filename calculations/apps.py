@@ -6,6 +6,6 @@ class CalculationsConfig(AppConfig):
 
     def ready(self) -> None:
         from calculations.services import calculate_after_upload
-        from monitoring.reading import upload_ready
+        from monitoring.signals import upload_ready
 
         upload_ready.connect(calculate_after_upload)

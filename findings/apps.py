@@ -6,6 +6,6 @@ class FindingsConfig(AppConfig):
 
     def ready(self) -> None:
         from findings.services import release_doe
-        from projects.appointments import doe_left
+        from projects.signals import doe_left
 
         doe_left.connect(release_doe)

@@ -6,6 +6,6 @@ class MonitoringConfig(AppConfig):
 
     def ready(self) -> None:
         from monitoring.services.periods import check_project_details
-        from projects.services import details_changed
+        from projects.signals import details_changed
 
         details_changed.connect(check_project_details)

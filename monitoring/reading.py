@@ -6,7 +6,6 @@ from datetime import datetime
 from typing import Any
 
 from django.db import transaction
-from django.dispatch import Signal
 
 from accounts import audit
 from jobs.models import Job
@@ -16,14 +15,13 @@ from monitoring.coverage import covered
 from monitoring.models import Upload, stored_source
 from monitoring.questions import about_file, settings_of
 from monitoring.selectors import context_for, expected_columns, parameters_for
+from monitoring.signals import upload_ready
 from projects.files import DerivedFiles
 from readers.context import Context
 from readers.errors import Ambiguous, Conflict
 from readers.file import FileReading, read_file
 from readers.merge import read_files
 from readers.preview import preview
-
-upload_ready = Signal()  # with `upload`, inside the transaction that puts it to use
 
 _NOT_REMEMBERED = ("replaces", "member", "sheet")
 

@@ -2,7 +2,6 @@
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.dispatch import Signal
 from django.urls import reverse
 from django.utils import timezone
 
@@ -12,12 +11,9 @@ from inbox.services import hand_over
 from methodologies.core.errors import Refusal
 from projects.models import Appointment, Project
 from projects.sides import require_apart
+from projects.signals import doe_changing, doe_left
 
 Purpose = Appointment.Purpose
-
-# Sent with `project`, inside the change's transaction. A receiver may raise a Refusal.
-doe_changing = Signal()  # also with `user`, before the verifying DOE comes or goes
-doe_left = Signal()  # also with `doe`, after an appointment of either purpose has ended
 
 
 @transaction.atomic

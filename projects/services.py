@@ -5,7 +5,6 @@ from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.dispatch import Signal
 
 from accounts import audit
 from accounts.models import Kind, Organisation, Role, User
@@ -13,14 +12,12 @@ from methodologies.core.errors import Refusal
 from methodologies.core.methodology import Methodology
 from pages.schema_form.form import Invalid
 from projects.appointments import appoint as appoint
-from projects.appointments import doe_changing as doe_changing
 from projects.crediting import lengths_under, span_from
 from projects.lengths import lengths_for
 from projects.models import CreditingPeriod, Project
 from projects.parameters import Section, design_of, faults
-
-# Sent with `project`, inside the change's transaction. A receiver may raise a Refusal.
-details_changed = Signal()  # also with `before`: the old value of each field that changed
+from projects.signals import details_changed
+from projects.signals import doe_changing as doe_changing
 
 
 @transaction.atomic

@@ -5,7 +5,7 @@ class RegistryConfig(AppConfig):
     name = "registry"
 
     def ready(self) -> None:
-        from projects.appointments import doe_left
+        from projects.signals import doe_left
         from registry.services.requests import close_request, open_request, release_doe
         from verification.signals import report_signed, report_withdrawing
 
