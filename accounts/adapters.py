@@ -18,6 +18,7 @@ from django.urls import reverse
 from django.utils.crypto import salted_hmac
 
 from accounts import audit, mail, second_factor, signups
+from accounts.hosts import at_one_host
 from accounts.models import User
 
 NOTICES = {
@@ -42,15 +43,12 @@ class AccountAdapter(DefaultAccountAdapter):
 
         Otherwise signing up with an address, and then in, would show whether it was new.
         """
+        request = at_one_host(request)
         user = super().authenticate(request, **credentials)
         if user and signups.is_unfinished(user):
             self.pre_authenticate(request, **credentials)  # counts it as a failure
             return None
         return user
-
-    def _get_login_attempts_cache_key(self, request: HttpRequest, **credentials: Any) -> str:
-        """Without the Host header, which a client could vary to get more guesses."""
-        return credentials.get("email", "").lower()
 
     def get_client_ip(self, request: HttpRequest) -> str:
         try:

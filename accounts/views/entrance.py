@@ -8,13 +8,14 @@ from allauth.mfa.base.views import AuthenticateView
 from django.contrib import messages
 from django.contrib.auth import logout
 from django.contrib.auth.decorators import login_not_required
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.urls import reverse_lazy
 from django.views.decorators.cache import never_cache
 from django.views.generic import TemplateView
 
 from accounts.forms import entrance as forms
+from accounts.hosts import at_one_host
 
 
 class SignIn(account.LoginView):
@@ -29,12 +30,22 @@ class SignIn(account.LoginView):
 class SignInCode(AuthenticateView):
     form_class, template_name = forms.CodeForm, "accounts/sign_in_code.html"
 
-    def _build_forms(self) -> forms.CodeForm:
+    def setup(self, request: HttpRequest, *args: Any, **kwargs: Any) -> None:
         """allauth would take a POST without a code for one from a security key."""
-        data = self.request.POST if self.request.method == "POST" else None
-        self.auth_form = self.form_class(user=self.stage.login.user, data=data)
-        self.webauthn_form = None
-        return self.auth_form
+        if request.method == "POST" and "code" not in request.POST:
+            request.POST = QueryDict("code=")
+        super().setup(request, *args, **kwargs)
+
+
+class ChoosePassword(account.PasswordResetFromKeyView):
+    form_class, template_name = forms.NewPasswordForm, "accounts/reset.html"
+    success_url = reverse_lazy("sign-in")
+    request: HttpRequest
+
+    def form_valid(self, form: forms.NewPasswordForm) -> HttpResponse:
+        """A reset clears the account's count of wrong passwords."""
+        self.request = at_one_host(self.request)
+        return super().form_valid(form)
 
 
 class SignUp(account.SignupView):
@@ -82,8 +93,4 @@ reset_password = account.PasswordResetView.as_view(
     ),
 )
 reset_requested = login_not_required(TemplateView.as_view(template_name="accounts/reset_sent.html"))
-choose_password = account.PasswordResetFromKeyView.as_view(
-    form_class=forms.NewPasswordForm,
-    template_name="accounts/reset.html",
-    success_url=reverse_lazy("sign-in"),
-)
+choose_password = ChoosePassword.as_view()

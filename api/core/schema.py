@@ -40,9 +40,12 @@ class Error(Shown):
 
 
 class AutoSchema(openapi.AutoSchema):
-    def _map_basic_serializer(self, serializer: Any, direction: Any) -> Any:
-        schema = super()._map_basic_serializer(serializer, direction)
-        return schema | {"additionalProperties": False} if isinstance(serializer, Body) else schema
+    def resolve_serializer(self, serializer: Any, *args: Any, **kwargs: Any) -> Any:
+        component = super().resolve_serializer(serializer, *args, **kwargs)
+        kind = serializer if isinstance(serializer, type) else type(serializer)
+        if issubclass(kind, Body) and component.schema:
+            component.schema["additionalProperties"] = False
+        return component
 
 
 def _request(operation: Operation) -> dict[str, Any] | None:

@@ -28,6 +28,21 @@ def test_five_wrong_passwords_shut_one_account_from_any_address_or_host(world, c
     assert sign_in(client, world.viewer.email).status_code == 302
 
 
+def test_confirming_a_password_at_other_hosts_uses_up_the_same_guesses(world, client):
+    signed_in, address = client_of(world.editor), reverse("account_reauthenticate")
+    for number in range(5):
+        signed_in.post(address, {"password": "wrong"}, HTTP_HOST=f"127.0.0.1:{8000 + number}")
+    assert "Too many failed attempts" in said(sign_in(client, world.editor.email))
+
+
+def test_a_password_reset_opens_an_account_that_was_shut_at_another_host(world, client):
+    for _ in range(6):
+        refused = sign_in(client, world.editor.email, "wrong", HTTP_HOST="127.0.0.1:8001")
+    assert "Too many failed attempts" in said(refused)
+    steps.reset_password(world.editor.email, OTHER)
+    assert sign_in(client, world.editor.email, OTHER).status_code == 302
+
+
 def test_many_right_passwords_from_one_address_are_not_held_up(world):
     assert {sign_in(Client(), world.editor.email).status_code for _ in range(35)} == {302}
 
@@ -108,6 +123,14 @@ def test_each_code_from_the_app_or_the_recovery_list_signs_in_once(world):
     for code in (totp(secret), recovery):
         assert [with_code(world.editor, code=code) for _ in range(2)] == [True, False]
     assert latest_action() == "second_factor.recovered"
+
+
+def test_an_answer_from_a_security_key_is_taken_for_a_missing_code(world, client):
+    enrol(world.editor)
+    sign_in(client, world.editor.email)
+    answer = client.post(reverse("mfa_authenticate"), {"credential": '{"id": "made up"}'})
+    assert list(answer.context["form"].errors) == ["code"]
+    assert not is_signed_in(client)
 
 
 def test_guessing_codes_is_limited_and_a_password_reset_does_not_skip_them(world):
