@@ -5,6 +5,7 @@ from uuid import UUID
 
 from django.http import FileResponse
 from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema_serializer
 from rest_framework import serializers
 
 from api.core import lists
@@ -27,7 +28,8 @@ class NewFile(Body):
     file = serializers.FileField()
 
 
-class Evidence(Row):
+@extend_schema_serializer(component_name="Evidence")
+class EvidenceRow(Row):
     download = Link("api-evidence-file")
 
     class Meta:
@@ -35,15 +37,18 @@ class Evidence(Row):
         fields = ("id", "created_at", "name", "sha256", "download")
 
 
+Evidence = EvidenceRow  # its released name, kept for programs that import it
+
+
 @project_evidence.get(
-    lists=Evidence, filters=lists.filters_of(models.Evidence, name=lists.exactly())
+    lists=EvidenceRow, filters=lists.filters_of(models.Evidence, name=lists.exactly())
 )
 def list_evidence(call: Call, pk: UUID) -> Any:
     """Evidence files. Outside the proponent, those that a submitted design or run names."""
     return visible_evidence(call.user, visible_project(call, pk))
 
 
-@project_evidence.post(takes=NewFile, gives=Evidence, status=(201,))
+@project_evidence.post(takes=NewFile, gives=EvidenceRow, status=(201,))
 def add_evidence(call: Call, pk: UUID) -> models.Evidence:
     """Add a file for a design step or a record to name.
 
