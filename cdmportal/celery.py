@@ -1,9 +1,14 @@
 """The worker's entry point: ``celery -A cdmportal.celery worker``."""
 
+# ruff: noqa: E402
+
 import os
 import tempfile
 from importlib import import_module
 
+from cdmportal import current_folder
+
+current_folder.import_last()
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "cdmportal.settings")
 
 import django

@@ -2,7 +2,11 @@
 
 import os
 
-from cdmportal.settings import LOGGING
+from cdmportal import current_folder
+
+current_folder.import_last()
+
+from cdmportal.settings import LOGGING  # noqa: E402
 
 wsgi_app = "cdmportal.wsgi"
 workers = int(os.environ.get("WEB_CONCURRENCY") or 2)

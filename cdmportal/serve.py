@@ -13,14 +13,16 @@ from methodologies.core.errors import Refusal
 
 HOST, USUAL_PORT = "127.0.0.1", 8000
 
+_LAUNCH = ("-P", "-m", "cdmportal.launch")
 WEB = (
-    *("-m", "gunicorn", "cdmportal.wsgi", "--threads", "8", "--log-level", "warning"),
+    *(*_LAUNCH, "gunicorn", "cdmportal.wsgi", "--threads", "8", "--log-level", "warning"),
+    *("--config", "python:cdmportal"),  # it sets nothing, but keeps ./gunicorn.conf.py unread
     *("--graceful-timeout", "2", "--no-control-socket"),
 )
 WORKER = (
     # Whoever starts the portal has chosen its user; Celery would object once for each worker.
     *("-W", "ignore:You're running the worker with superuser privileges"),
-    *("-m", "celery", "--quiet", "--app", "cdmportal.celery", "worker"),
+    *(*_LAUNCH, "celery", "--quiet", "--app", "cdmportal.celery", "worker"),
     *("--concurrency", "2", "--loglevel", "warning"),
 )
 # Uploads have a worker to themselves, so that no number of them delays a run or a report.
