@@ -48,7 +48,10 @@ def build(world):
 
 def _job(world, state):
     return Job.objects.create(
-        handler="", title="A job", organisation=body(world.editor), state=state
+        handler="monitoring.reading.read",
+        title="A job",
+        organisation=body(world.editor),
+        state=state,
     )
 
 

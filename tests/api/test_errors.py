@@ -155,7 +155,9 @@ def test_strangers_are_counted_by_an_address_that_they_cannot_choose(settings, p
 
 def test_a_page_polls_a_job_without_being_throttled_or_writing(shared_world, settings):
     settings.API_RATE = "1/hour"
-    job = Job.objects.create(title="Reading", organisation=body(shared_world.editor))
+    job = Job.objects.create(
+        handler="monitoring.reading.read", title="Reading", organisation=body(shared_world.editor)
+    )
     client, url = client_of(shared_world.editor), reverse("job-status", args=[job.pk])
     with CaptureQueriesContext(connection) as queries:
         answers = [client.get(url) for _ in range(3)]
