@@ -5,7 +5,8 @@
 The data are the synthetic examples, repeated to fill one year and ten, gaps and stops included.
 The crediting period starts on 1 July 2012. "1 year" and "10 years" start on that day. "Late year"
 starts on 1 June 2013, so eleven months are brought forward, across a change of GWP.
-The exit status is 1 if either year takes 0.5 s or more, or ten years over 12 times as long as one.
+The exit status is 1 if either year takes 0.5 s or more, or ten years over 12 times as long as one,
+or the contract's checks of units, lapses and shape over a tenth of a calculation.
 """
 
 import argparse
@@ -16,11 +17,13 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
 
 from calculations.workbook import write
+from methodologies.core import contract
 from methodologies.core.result import Result
 from methodologies.core.validation import validate
 from readers.folder import Folder, open_folder
@@ -30,7 +33,7 @@ from readers.source import Source
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 CREDITING_START, LATE_START = pd.Timestamp("2012-07-01"), pd.Timestamp("2013-06-01")
-SECONDS_FOR_A_YEAR, TIMES_FOR_TEN = 0.5, 12
+SECONDS_FOR_A_YEAR, TIMES_FOR_TEN, SHARE_OF_CONTRACT = 0.5, 12, 0.1
 CASES = (
     ("AM0051, hourly", "nitric-acid", "hourly.csv", "h"),
     ("AM0050 03.0.0, daily", "ammonia-urea-v03", "daily.csv", "D"),
@@ -92,6 +95,18 @@ def measure(calculate: Callable[[], Result], repeats: int) -> float:
     return statistics.median(seconds(lambda: calculate().quantities) for _ in range(repeats))
 
 
+def share_of_contract(calculate: Callable[[], Result], repeats: int) -> float:
+    """The checks are generators, so all their work is done inside `require`."""
+    require, spent = contract.require, []
+
+    def timed(*given: Any) -> None:
+        spent.append(seconds(lambda: require(*given)))
+
+    with patch.object(contract, "require", timed):
+        whole = sum(seconds(calculate) for _ in range(repeats))
+    return sum(spent) / whole
+
+
 def export(calculate: Callable[[], Result]) -> str:
     result, content = calculate(), io.BytesIO()
     taken = seconds(lambda: write(result, content))
@@ -104,14 +119,16 @@ def main() -> int:
     parser.add_argument("--workbook", action="store_true", help="time the workbook export too")
     arguments = parser.parse_args()
     missed = False
-    print(f"{'':22}{'1 year':>10}{'Late year':>10}{'10 years':>10}{'ratio':>7}")
+    print(f"{'':22}{'1 year':>10}{'Late year':>10}{'10 years':>10}{'ratio':>7}{'contract':>10}")
     for title, *case in CASES:
         runs = [loaded(*case, 1), loaded(*case, 1, LATE_START), loaded(*case, 10)]
         one, late, ten = taken = [measure(run, arguments.repeats) for run in runs]
+        share = max(share_of_contract(run, arguments.repeats) for run in runs)
         met = max(one, late) < SECONDS_FOR_A_YEAR and ten <= TIMES_FOR_TEN * one
+        met &= share <= SHARE_OF_CONTRACT
         missed |= not met
         times = "".join(f"{seconds:8.3f} s" for seconds in taken)
-        print(f"{title:22}{times}{ten / one:7.1f}  {'met' if met else 'MISSED'}")
+        print(f"{title:22}{times}{ten / one:7.1f}{share:10.1%}  {'met' if met else 'MISSED'}")
         if arguments.workbook:
             print(f"  workbook: {'; '.join(map(export, runs))}")
     return int(missed)

@@ -10,7 +10,7 @@ import pyarrow as pa
 
 from methodologies.core.notes import Notice
 from methodologies.core.readings import Column, Readings
-from methodologies.core.version import ENGINE
+from methodologies.core.version import __version__
 from methodologies.core.zones import TZDATA
 from readers.context import Context
 from readers.source import Source
@@ -32,7 +32,9 @@ def cache_key(sources: Sequence[Source], context: Context, *more: object) -> str
     files = [(s.sha256, s.options.model_dump(exclude={"replaces"})) for s in sources]
     parameters = [(p.name, p.item, p.scales, p.quarterly) for p in context.parameters]
     wanted = (parameters, context.timezone, context.bucket, context.items)
-    text = json.dumps([FORMAT, ENGINE, TZDATA, files, wanted, more], sort_keys=True, default=repr)
+    text = json.dumps(
+        [FORMAT, __version__, TZDATA, files, wanted, more], sort_keys=True, default=repr
+    )
     return hashlib.sha256(text.encode()).hexdigest()
 
 

@@ -1,14 +1,18 @@
 """What the core relies on in a methodology's outcome. It is checked in every calculation."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 
 from methodologies.calibration.moves import RULE
 from methodologies.core import dimensions
 from methodologies.core.errors import BrokenContract
 from methodologies.core.expression import Quantity, named_operands
+from methodologies.core.gwp import is_potential
 from methodologies.core.readings import Data, Parameter
 from methodologies.core.result import TOTALS, Outcome
 from methodologies.core.vintages import Span
+
+_NOISE = 1e-9  # of the emissions
 
 
 def require(code: str, faults: Iterable[str]) -> None:
@@ -38,16 +42,32 @@ def of_shape(outcome: Outcome, span: Span) -> Iterator[str]:
             yield f'The chart "{chart.title}" must draw columns of the readings\' own table.'
 
 
-def of_lapses(
+def of_vintages(outcome: Outcome, span: Span) -> Iterator[str]:
+    years = {str(vintage.year) for vintage in span.vintages()}
+    for quantity in outcome.quantities:
+        if is_potential(quantity) and quantity.scope.isdigit() and quantity.scope not in years:
+            yield f"{quantity.symbol} is that of {quantity.scope}. Ask for that of the span's year."
+    for vintage in outcome.vintages:
+        baseline, project, leakage, reductions = (getattr(vintage, n).value for n in TOTALS)
+        most = max(baseline - project - leakage, 0) + _NOISE * (abs(baseline) + abs(project))
+        if reductions > most:
+            yield "The reductions are above the baseline less project emissions and leakage."
+        if vintage.creditable.value != math.floor(reductions):
+            yield "A vintage's creditable tonnes must be creditable(reductions)."
+
+
+def of_readings(
     outcome: Outcome, data: Data, monitored: Sequence[Parameter], tested: Sequence[Parameter]
 ) -> Iterator[str]:
-    """Every reading in the trace met ``data.moves``, and none is used as it was before its move."""
+    """Each is in its parameter's unit and met ``data.moves``. None is used without its move."""
     shifts, needing = set(data.moves.shifts), set()
     for reading in outcome.readings:
         parameter = next((p for p in (*monitored, *tested) if p.is_read_by(reading)), None)
         if parameter is None:
             yield f"{reading.symbol} is a reading, so its source must be its column's name."
             continue
+        if (reading.unit or "1") not in parameter.units:
+            yield f"{reading.symbol} is read in {' or '.join(parameter.units)}, not {reading.unit}."
         is_history = reading.origins and all(o.file in data.referenced for o in reading.origins)
         column = reading.source if parameter.item else parameter.name
         if column not in data.moves.read and (parameter in tested or not is_history):

@@ -33,3 +33,7 @@ def potential(gas: Gas, settings: Settings, year: int) -> Quantity:
         return replace(given, unit=unit)
     _, values, source = [row for row in _POTENTIALS[settings.programme] if row[0] <= year][-1]
     return constant(symbol, values[gas], title=title, unit=unit, source=source, scope=str(year))
+
+
+def is_potential(quantity: Quantity) -> bool:
+    return quantity.symbol.startswith("GWP_")

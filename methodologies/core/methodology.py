@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from datetime import datetime, timedelta
+from functools import partial
 from typing import Any
 
 from methodologies.calibration.coverage import refuse_strangers
@@ -13,6 +14,7 @@ from methodologies.core.errors import Refusal
 from methodologies.core.estimate import Estimate
 from methodologies.core.expression import walk
 from methodologies.core.glossary import Glossary
+from methodologies.core.gwp import is_potential
 from methodologies.core.notes import Notes, Notice, Rule
 from methodologies.core.phrases import say, series
 from methodologies.core.readings import Data, Parameter, Readings
@@ -176,7 +178,7 @@ class Methodology:
         totals = contract.totals_of(outcome)
         contract.require(self.code, contract.of_units(outcome.quantities, totals))
         notes.touch(*(rule for quantity in outcome.quantities for rule in quantity.rules))
-        potentials = [q for q in outcome.quantities if q.symbol.startswith("GWP_")]
+        potentials = [q for q in outcome.quantities if is_potential(q)]
         if potentials:
             notes.touch("R2")
         if any(quantity.kind == "setting" for quantity in potentials):
@@ -214,8 +216,10 @@ class Methodology:
         return by_crediting_years(settings, amounts, calibrated, notes)
 
     def _hold_to_contract(self, outcome: Outcome, year: Settings, data: Data) -> None:
-        contract.require(self.code, contract.of_shape(outcome, monitoring_span(year)))
-        contract.require(self.code, contract.of_lapses(outcome, data, self.parameters, self.tested))
+        require, span = partial(contract.require, self.code), monitoring_span(year)
+        require(contract.of_shape(outcome, span))
+        require(contract.of_vintages(outcome, span))
+        require(contract.of_readings(outcome, data, self.parameters, self.tested))
 
     def _with_estimate(
         self, settings: Settings, data: Data, outcome: Outcome, notes: Notes

@@ -57,6 +57,9 @@ def test_a_lapse_costs_without_a_word_about_moves_in_the_methodology(install):
         ('"tCH4") * GWP', '"tCH4")', "declares tCO2e but gives tCH4, which is another dimension"),
         ("BE - PE", "BE - EC", 'ER .* applies "subtract" to tCO2e and MWh'),
         ('unit="tCO2e", source', 'unit="kgCO2e", source', "LE .* must be in tCO2e, not kgCO2e"),
+        ("BE - PE", "BE + PE", "above the baseline less project emissions"),
+        ("creditable(ER)", "creditable(BE)", r"must be creditable\(reductions\)"),
+        ("year.year)", "settings.period.start.year - 1)", "GWP_CH4 is that of 2011"),
         ("end=year.end", "end=year.start", "one Vintage for each"),
         (
             RECORDS,
@@ -83,6 +86,12 @@ def test_a_result_without_readings_is_stopped(install):
     edit = (CALCULATION, 'records.total("gas", year), records.total("electricity", year)', typed)
     with pytest.raises(BrokenContract, match="no tonne leads back to a meter"):
         calculate(install(edit))
+
+
+def test_own_columns_must_be_in_the_unit_that_was_read(monkeypatch):
+    monkeypatch.setattr("methodologies.core.readings.Parameter.shown_unit", "kg")
+    with pytest.raises(BrokenContract, match="P_HNO3 is read in t or t/h, not kg"):
+        acid.calculate(acid.hours())
 
 
 def test_own_columns_must_use_the_move_that_they_ask_for(monkeypatch):

@@ -61,7 +61,11 @@ def test_the_whole_catalogue_passes_with_a_separately_installed_package(tmp_path
             ],
             "enter the result without their move",
         ),
-        ("cuts", [(CALCULATION, BASELINE, f"{BASELINE} * year.period.days")], "in one period, and"),
+        (
+            "cuts",
+            [(CALCULATION, BASELINE, f"{BASELINE} * (year.period.days + 0.5)")],
+            "in one period, and",
+        ),
         pytest.param(
             "workbook",
             [(CALCULATION, "    LE = ", '    object.__setattr__(ER, "value", 1.5)\n    LE = ')],
