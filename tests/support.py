@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 from html.parser import HTMLParser
 from pathlib import Path
@@ -34,6 +35,11 @@ def with_crediting_start(folder, given):
     keys = {key: given[key] for key in ("crediting_start", "counted_from") if key in given}
     settings = opened.methodology.settings.model_validate(opened.document | keys)
     return replace(opened, settings=settings).calculate().as_json()
+
+
+def one_line(page):
+    """Where a template breaks its lines makes no difference to a reader, so none to a test."""
+    return re.sub(r"[ \n]+", " ", page)
 
 
 class _Fields(HTMLParser):

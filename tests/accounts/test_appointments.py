@@ -18,6 +18,7 @@ from monitoring.services.uploads import receive
 from projects.appointments import appoint, end_appointment
 from projects.models import Project
 from tests.accounts.steps import fresh, join, said
+from tests.support import one_line
 from tests.verification import steps
 from tests.world import body, client_of
 from verification.services.submissions import return_submission
@@ -62,7 +63,7 @@ def test_a_doe_that_only_validates_sees_the_project_but_no_monitoring(world, sub
     assert statuses(world.validator, *monitoring) == {404}
     trail = reverse("project-audit", args=[project.pk])
     assert "tCO₂e to Assurance" in said(client_of(world.verifier).get(trail))
-    assert "tCO₂e to Assurance" not in said(client_of(world.validator).get(trail))
+    assert "tCO₂e to Assurance" not in one_line(said(client_of(world.validator).get(trail)))
 
 
 def test_nothing_ends_while_it_is_under_review(world, project):

@@ -9,7 +9,7 @@ from django.urls import reverse
 from methodologies.core.errors import Refusal
 from monitoring.services.records import save_record
 from monitoring.services.uploads import withdraw
-from tests.support import EXAMPLES, MISTAKES, fields_of
+from tests.support import EXAMPLES, MISTAKES, fields_of, one_line
 from tests.verification import steps
 from tests.world import client_of
 from verification import services
@@ -41,7 +41,7 @@ def test_a_suspect_parameter_is_saved_and_questioned_at_once_until_it_is_mended(
 
     page = client.post(url, form, follow=True)
     assert page.redirect_chain == [(project.get_absolute_url(), 302)]
-    assert "does not fit" not in page.text
+    assert "does not fit" not in one_line(page.text)
 
 
 def test_a_parameter_is_questioned_while_the_other_sections_are_still_empty(world):
@@ -49,7 +49,7 @@ def test_a_parameter_is_questioned_while_the_other_sections_are_still_empty(worl
     project.parameters = {"gas": {"upstream_ch4": "296 kgCH4/TJ"}}
     project.save()
     client, url = client_of(world.editor), reverse("parameters", args=[project.pk, "gas"])
-    assert "Are these values right?" not in client.get(url).text
+    assert "Are these values right?" not in one_line(client.get(url).text)
     project.parameters = {"gas": {"upstream_ch4": "0.296 kgCH4/TJ"}}
     project.save()
     assert "is 0.296 kgCH₄/TJ, outside the span" in client.get(url).text
@@ -78,8 +78,8 @@ def test_a_file_is_not_blamed_for_a_parameter(world):
 @pytest.mark.parametrize("folder", sorted(MISTAKES.iterdir()), ids=lambda folder: folder.name)
 def test_each_mistake_leads_the_warnings_links_to_its_place_and_must_be_answered(world, folder):
     run, client = world.ready_to_submit(folder).runs.last(), client_of(world.editor)
-    page = client.get(run.get_absolute_url()).text
-    first = page.partition('<ul class="notices">')[2].partition('<li class="attention">')[0]
+    page = one_line(client.get(run.get_absolute_url()).text)
+    first = page.partition('<ul class="notices"> ')[2].partition('<li class="attention">')[0]
     assert first.startswith('<li class="answer">')
     places = re.findall(r'<a class="place" href="([^"]+)"', first)
     assert places
@@ -92,11 +92,10 @@ def test_each_mistake_leads_the_warnings_links_to_its_place_and_must_be_answered
 
 def test_a_warning_links_to_its_own_row_and_a_users_text_stays_text(world, tmp_path):
     run, client = world.imported(MISTAKES / "urea-typo").runs.last(), client_of(world.editor)
-    found = re.findall(
-        r'class="place" href="([^"]+)">([^<]+)', client.get(run.get_absolute_url()).text
-    )
+    page = one_line(client.get(run.get_absolute_url()).text)
+    found = re.findall(r'class="place" href="([^"]+)">([^<]+)', page)
     links = {words: html.unescape(url) for url, words in reversed(found)}
-    assert "1 row" in client.get(links["See the readings"]).text
+    assert "1 row" in one_line(client.get(links["See the readings"]).text)
     assert "2014-01-21" in client.get(links["See the file’s rows"]).text
 
     markup = {"project.toml": lambda text: text.replace("poor abatement", "<b>{0} {x}</b>")}
@@ -108,7 +107,7 @@ def test_a_warning_links_to_its_own_row_and_a_users_text_stays_text(world, tmp_p
 def test_a_record_that_names_another_campaigns_test_is_questioned_beside_the_records(world):
     period, client = world.imported(EXAMPLES / "nitric-acid"), client_of(world.editor)
     url = reverse("period-data", args=[period.pk])
-    assert "Are these records right?" not in client.get(url).text
+    assert "Are these records right?" not in one_line(client.get(url).text)
     record = period.project.records.get(key="secondary_campaigns", data__name="S2")
     data = record.data | {"ndf_test": "ndf-test-1.csv"}
     save_record(user=world.editor, project=period.project, key=record.key, data=data, record=record)

@@ -16,7 +16,7 @@ from projects.lengths import LengthRule, Lengths, lengths_for
 from projects.models import Project
 from projects.services import create_project, details_of, update_project
 from tests.api.client import Api, schema
-from tests.support import EXAMPLES, fields_of
+from tests.support import EXAMPLES, fields_of, one_line
 from tests.verification.steps import edited_copy
 from tests.world import body, client_of
 
@@ -128,7 +128,7 @@ def test_the_forms_offer_what_the_project_would_get(world):
     url = reverse("project-edit", args=[earlier.pk])
     page = client.get(url).text
     assert "Seven years, renewable twice" in page
-    assert "five years" not in page.lower()
+    assert "five years" not in one_line(page).lower()
     assert client.post(url, fields_of(page) | {"name": "Renamed"}).status_code == 302
     assert earlier.crediting_periods.get().end.year == 2027
     Project.objects.filter(pk=new.pk).update(number=1)
@@ -144,7 +144,7 @@ def test_pages_documents_and_the_api_say_the_projects_own_length(world, client, 
     assert said in client_of(world.editor).get(project.get_absolute_url()).text
     assert said in client.get(reverse("public-project", args=[1])).text
     facts = render_to_string("design/facts.html", {"project": project, "snapshot": take(project)})
-    assert f"31 Dec {2020 + years} ({words.lower()}, renewable)" in facts
+    assert f"31 Dec {2020 + years} ({words.lower()}, renewable)" in one_line(facts)
     assert Api(world.editor).get(f"projects/{project.pk}/")["crediting_years"] == years
     assert Api().get(reverse("api-public-project", args=[1]))["crediting_years"] == years
 

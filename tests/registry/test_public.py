@@ -14,6 +14,7 @@ from registry import documents
 from signing.models import SignedDocument
 from tests.registry import ledger
 from tests.registry.test_pages import words
+from tests.support import one_line
 from tests.verification import steps
 from tests.world import client_of, work
 from verification import services
@@ -110,7 +111,7 @@ def test_the_period_and_its_verification_say_that_it_was_issued(shared_world, re
     request, client = retirement.lot.issuance.request, client_of(shared_world.verifier)
     page = client.get(request.report.submission.get_absolute_url())
     assert "Issuance approved" in page.text
-    assert "Withdraw the report" not in page.text
+    assert "Withdraw the report" not in one_line(page.text)
     period = client_of(shared_world.editor).get(request.period.get_absolute_url())
     assert "this period is final" in period.text
 

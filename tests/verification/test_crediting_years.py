@@ -22,7 +22,7 @@ from projects.files import read_stored
 from projects.models import Project
 from readers.folder import open_folder
 from signing import authority
-from tests.support import EXAMPLES, YEARS, assert_subset, fields_of
+from tests.support import EXAMPLES, YEARS, assert_subset, fields_of, one_line
 from tests.verification import steps
 from tests.world import client_of, work
 from verification import services
@@ -130,7 +130,7 @@ def test_a_file_that_ends_before_the_period_is_part_of_its_run(world, tmp_path):
     late = {"daily.csv": lambda text: "".join([heading, *rows[183:]])}
     first, second = halves(world, steps.edited_copy(tmp_path / "plant", late, SECOND_HALF))
     page = client_of(world.editor).get(second.get_absolute_url()).text
-    assert page.count("is missing for 1 Apr 2014 to 30 Sep 2014") == 1
+    assert one_line(page).count("is missing for 1 Apr 2014 to 30 Sep 2014") == 1
     assert "Upload them to the monitoring period that they belong to" in page
     assert "gas_feed" not in page
     world.upload(first, "".join([heading, *rows[:183]]).encode(), "first half.csv")
@@ -220,7 +220,8 @@ def test_a_change_of_gwp_is_no_shortfall(world):
     run = calculated(world, second)
     assert run.traced.pieces[0].brought_forward.value < earlier.total - 1000
     assert checks_of(run)["brought-forward"].passed
-    assert "restated at the new one" in client_of(world.editor).get(run.get_absolute_url()).text
+    page = client_of(world.editor).get(run.get_absolute_url()).text
+    assert "restated at the new one" in one_line(page)
 
 
 @pytest.mark.usefixtures("brief_reports")
