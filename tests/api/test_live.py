@@ -21,6 +21,7 @@ from tests.support import EXPORTS, ROOT, assert_subset
 from tests.verification.steps import edited_copy
 from tests.world import PASSWORD
 
+pytestmark = pytest.mark.slow
 CHUNKED = ("-H", "Transfer-Encoding: chunked")
 SET_UP = f"""
 from accounts.services import add_member

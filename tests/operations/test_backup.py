@@ -18,6 +18,7 @@ from tests.operations.installs import (
     tables_of,
 )
 
+pytestmark = pytest.mark.slow
 AUDIT_TABLES = {"accounts_auditentry", "accounts_auditchain"}
 
 

@@ -18,6 +18,7 @@ def services(tmp_path_factory):
     return services_of(tmp_path_factory.mktemp("compose"), **NEEDED)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NEEDED)
 def test_the_client_refuses_the_example_until_each_blank_is_filled_in(name, tmp_path):
     done = config(tmp_path, **{key: value for key, value in NEEDED.items() if key != name})
@@ -25,6 +26,7 @@ def test_the_client_refuses_the_example_until_each_blank_is_filled_in(name, tmp_
     assert "set it in .env" in done.stderr
 
 
+@pytest.mark.slow
 def test_whatever_keeps_running_is_checked_restarted_and_waits_for_the_migration(services):
     for name, service in services.items():
         if name != "migrate":
@@ -33,11 +35,13 @@ def test_whatever_keeps_running_is_checked_restarted_and_waits_for_the_migration
             assert ("migrate" in service.get("depends_on", {})) == ("build" in service), name
 
 
+@pytest.mark.slow
 def test_each_queue_has_a_worker_to_itself(services):
     commands = str([service.get("command") for service in services.values()])
     assert sorted(re.findall(r"--queues\W+([\w,]+)", commands)) == sorted(Queue.values)
 
 
+@pytest.mark.slow
 def test_only_the_web_server_is_published_and_only_on_loopback(services):
     [published] = [port for service in services.values() for port in service.get("ports", [])]
     assert "127.0.0.1" in str(published)

@@ -18,9 +18,12 @@ from tests.support import EXPORTS, assert_subset, fields_of
 from tests.verification.steps import text_of
 from tests.world import PASSWORD
 
-pytestmark = pytest.mark.skipif(
-    not os.environ.get("DATABASE_URL", "").startswith("postgres"), reason="needs PostgreSQL"
-)
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(
+        not os.environ.get("DATABASE_URL", "").startswith("postgres"), reason="needs PostgreSQL"
+    ),
+]
 ADDRESS = PRODUCTION["CDMPORTAL_URL"]
 WORKERS = ("reading", "calculating", "reports")
 

@@ -15,11 +15,13 @@ def portal(tmp_path):
     return Install(PRODUCTION | {"CDMPORTAL_DATA": str(tmp_path)})
 
 
+@pytest.mark.slow
 def test_production_passes_djangos_deployment_checks(portal):
     check = ("cdmportal", "manage", "check", "--deploy", "--fail-level", "WARNING")
     assert "no issues (0 silenced)" in portal.run(*check, EMAIL_URL="smtp://127.0.0.1")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("given", "words"),
     [
@@ -39,10 +41,12 @@ def test_production_refuses_unsafe_settings_and_generates_no_secret(portal, give
     assert not list(tmp_path.glob("*secret*"))
 
 
+@pytest.mark.slow
 def test_production_does_not_serve_the_demo(portal):
     assert "trying the portal out" in portal.run("cdmportal", "serve", "--port", "0", status=2)
 
 
+@pytest.mark.slow
 def test_the_web_server_does_not_start_unprepared(portal):
     command = ("gunicorn", "--config", "python:cdmportal.gunicorn", "--bind", "127.0.0.1:0")
     assert "manage prepare" in portal.run(*command, status=1)

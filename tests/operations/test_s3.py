@@ -24,6 +24,8 @@ from tests.verification import steps
 from tests.world import client_of, work
 from workspace import integrity
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def endpoint():

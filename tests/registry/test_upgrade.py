@@ -27,6 +27,7 @@ def moved(portal, folder):
         return inside(other, "state")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("own", "rates"), [((), NOT_EXEMPT), (("article-6.4",), [4, 1, True])])
 def test_an_upgrade_changes_no_levy_and_no_length(tmp_path, own, rates):
     with install(tmp_path) as portal:
@@ -43,6 +44,7 @@ def test_an_upgrade_changes_no_levy_and_no_length(tmp_path, own, rates):
         }
 
 
+@pytest.mark.slow
 def test_an_old_backup_keeps_its_levies_and_so_does_the_next_one(tmp_path):
     with install(tmp_path / "data") as portal:
         portal.run("cdmportal", "manage", "prepare")
@@ -54,6 +56,7 @@ def test_an_old_backup_keeps_its_levies_and_so_does_the_next_one(tmp_path):
         assert moved(portal, tmp_path) == state
 
 
+@pytest.mark.slow
 def test_a_new_portal_keeps_the_exemption_once_it_is_in_use(tmp_path):
     with install(tmp_path / "data") as portal:
         portal.run("cdmportal", "manage", "prepare")

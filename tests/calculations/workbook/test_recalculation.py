@@ -196,12 +196,14 @@ def test_every_version_in_the_catalogue_is_recalculated_here():
 
 
 @every_version
+@pytest.mark.slow
 def test_the_recalculated_totals_are_the_engines(books, version):
     book = books[0][version]
     assert office.totals(book) == pytest.approx(engine(example(version)), rel=1e-9)
     assert office.named(book, "creditable").value == example(version).creditable
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", [*CHANGES, *OTHERS], ids=str)
 def test_every_formula_gives_the_value_that_the_engine_cached_in_its_cell(books, case):
     cached, fresh, cells = opened(case, data_only=True), books[0][case], books[1][case]
@@ -212,12 +214,14 @@ def test_every_formula_gives_the_value_that_the_engine_cached_in_its_cell(books,
 
 
 @every_version
+@pytest.mark.slow
 def test_changed_input_cells_give_the_engines_result_for_that_change(books, version):
     before, after = engine(example(version)), engine(example(version, with_changes=True))
     assert after["reductions"] != pytest.approx(before["reductions"], rel=1e-4)
     assert office.totals(books[0]["edited", version]) == pytest.approx(after, rel=1e-9)
 
 
+@pytest.mark.slow
 def test_a_changed_accuracy_moves_the_readings_of_a_lapse_as_the_engine_does(books):
     before, after = engine(lapsed_acid_plant()), engine(lapsed_acid_plant("5 %"))
     assert after["reductions"] < 0.95 * before["reductions"]
@@ -225,6 +229,7 @@ def test_a_changed_accuracy_moves_the_readings_of_a_lapse_as_the_engine_does(boo
     assert office.totals(books[0]["less accurate"]) == pytest.approx(after, rel=2e-3)
 
 
+@pytest.mark.slow
 def test_a_reading_from_before_the_period_reaches_the_year_to_date_and_what_is_brought_forward(
     books,
 ):
@@ -240,6 +245,7 @@ def test_a_reading_from_before_the_period_reaches_the_year_to_date_and_what_is_b
     )
 
 
+@pytest.mark.slow
 def test_a_wrong_formula_would_be_noticed(books):
     right = engine(example(("AM0027", "02")))["reductions"]
     assert office.totals(books[0]["broken"])["reductions"] == pytest.approx(right + 1, rel=1e-9)
