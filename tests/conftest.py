@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+pytest_plugins = ["tests.reuse.fixtures"]
 pytest.register_assert_rewrite("tests.support")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
@@ -25,23 +26,35 @@ def _no_broker():
         yield
 
 
-@pytest.fixture
-def world(db):
+@pytest.fixture(scope="session")
+def _cast(django_db_setup, django_db_blocker):
+    """Gives a function that does what `World.populate` does, by copying the rows that it wrote."""
+    from tests.reuse import rows
     from tests.world import World
 
-    return World.populate()
+    with django_db_blocker.unblock():
+        written = rows.written_by(World.populate)
+
+    def populate():
+        rows.insert(written)
+        return World.find()
+
+    return populate
+
+
+@pytest.fixture
+def world(db, _cast):
+    return _cast()
 
 
 @pytest.fixture(scope="module")
-def shared_world(django_db_setup, django_db_blocker):
+def shared_world(_cast, django_db_blocker):
     """A world that a module's fixtures build on once. Each test's own changes are rolled back.
 
     Tests that use it need the `django_db` mark, and should reread an object before changing it.
     """
     from django.db import transaction
 
-    from tests.world import World
-
     with django_db_blocker.unblock(), transaction.atomic():
-        yield World.populate()
+        yield _cast()
         transaction.set_rollback(True)

@@ -13,3 +13,6 @@ PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     DATABASES["default"]["TEST"] = {"NAME": str(DATA / "test.sqlite3")}  # threads share a file
+    DATABASES["default"]["OPTIONS"]["init_command"] += (
+        ";PRAGMA synchronous=OFF;PRAGMA temp_store=MEMORY"
+    )

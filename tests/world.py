@@ -87,6 +87,11 @@ class World:
             )
         return world
 
+    @classmethod
+    def find(cls):
+        users = User.objects.in_bulk(field_name="email")
+        return cls(**{name: users[f"{name}@example.org"] for name in CAST})
+
     def project(self):
         """An empty AM0051 project, crediting 2013 to 2019."""
         return create_project(

@@ -7,6 +7,7 @@ from design import documents, examples
 from projects.evidence import add_evidence
 from projects.files import store
 from tests.support import EXAMPLES
+from tests.verification import steps
 from tests.world import work
 
 TABLE = """
@@ -40,6 +41,8 @@ def objects(world, scene):
     examples.fill_in(project, world.design_example(), editor=world.editor)
     add_evidence(user=world.editor, project=project, name="unused.pdf", sha256=store(b"%PDF"))
     version = examples.submit(project, editor=world.editor, validator=world.verifier)
+    with steps.blank_pages():
+        work()
     draft = documents.order_draft(user=world.editor, project=project)
     work()
     return {

@@ -1,5 +1,8 @@
+from copy import deepcopy
+
 import pytest
 from django.db import connection, transaction
+from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import get_resolver, reverse
 
@@ -21,9 +24,17 @@ def address(route, objects, scene):
     return path + ("?first=2&last=3" if route == "run-file-rows" else "")
 
 
-def answer(user, method, url):
+@pytest.fixture(scope="module")
+def cookies(shared_world):
+    """Each role signs in once. Whatever a request does to its session is rolled back."""
+    return {role: client_of(getattr(shared_world, role, None)).cookies for role in ROLES}
+
+
+def answer(cookies, method, url):
+    client = Client()
+    client.cookies = deepcopy(cookies)
     with transaction.atomic():
-        response = getattr(client_of(user), method.lower())(url)
+        response = getattr(client, method.lower())(url)
         transaction.set_rollback(True)
     if response.status_code == 302 and response["Location"].startswith(reverse("sign-in")):
         return "in"
@@ -32,20 +43,20 @@ def answer(user, method, url):
 
 @pytest.mark.django_db
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: " ".join(row[:3]))
-def test_each_role_gets_the_answer_in_the_table(row, scene, shared_world):
+def test_each_role_gets_the_answer_in_the_table(row, scene, cookies):
     route, objects, method, *expected = row
     url = address(route, objects, scene)
-    found = {role: answer(getattr(shared_world, role, None), method, url) for role in ROLES}
+    found = {role: answer(cookies[role], method, url) for role in ROLES}
     assert found == dict(zip(ROLES, expected, strict=True))
 
 
 @pytest.mark.django_db
 @pytest.mark.parametrize("role", ["editor", "verifier"])
-def test_a_suspended_organisation_gets_no_further_than_an_outsider(role, scene, shared_world):
+def test_a_suspended_organisation_gets_no_further_than_an_outsider(role, scene, cookies):
     Organisation.objects.exclude(kind="registry").update(state="suspended")
     giving_up = ("member-remove", "token-revoke")  # one's own seat or token
     for route, objects, method, public, *_ in ROWS:
-        found = answer(getattr(shared_world, role), method, address(route, objects, scene))
+        found = answer(cookies[role], method, address(route, objects, scene))
         if public == "in" and objects != "-" and route not in giving_up:
             assert found in ("403", "404"), (route, objects, method)
 

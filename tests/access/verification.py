@@ -68,7 +68,8 @@ def objects(world, scene):
     draft_total, submitted_total = (steps.enter_total(world, run, "acid-t", t) for t in (1, 5000))
     signed = services.submit(user=world.editor, run=run)
     report = steps.sign(world, signed)
-    work()
+    with steps.blank_pages():
+        work()
     finding = steps.raise_finding(world, submission, "FAR", files=[steps.paper()])
     return {
         "signed": signed,

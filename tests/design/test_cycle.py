@@ -21,6 +21,7 @@ from projects.models import Project
 from projects.parameters import sections
 from projects.services import appoint, details_of, set_parameters, update_project
 from tests.support import fields_of
+from tests.verification.steps import blank_pages
 from tests.world import body, client_of, work
 from verification.services import submit
 
@@ -34,6 +35,7 @@ def world(shared_world):
 
 
 @pytest.fixture(scope="module")
+@blank_pages()
 def stages(shared_world):
     """One project at each stage, by primary key."""
     world, found = shared_world, {}
@@ -269,6 +271,7 @@ def test_runs_keep_to_the_approved_version_until_a_change_is_approved(world, at)
 
 
 @pytest.mark.parametrize("ending", ["dropped", "rejected"])
+@blank_pages()
 def test_a_change_that_is_not_approved_leaves_the_design_as_it_was(world, at, ending):
     project = at("registered")
     drafting.propose(user=world.editor, project=project, proposal=CHANGE)

@@ -2,8 +2,10 @@
 
 import shutil
 import subprocess
+from contextlib import contextmanager
 from functools import cache
 
+import pytest
 from django.core.files.base import ContentFile
 
 from findings import services as findings
@@ -72,6 +74,15 @@ def text_of(pdf):
 @cache
 def blank_pdf():
     return render_pdf("print/base.html", {"reference": "A test"})
+
+
+@contextmanager
+def blank_pages():
+    """Documents are written, signed and stored, but the slow laying out gives a blank page."""
+    blank = blank_pdf()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("weasyprint.HTML.write_pdf", lambda *args, **options: blank)
+        yield
 
 
 def shorten_reports(monkeypatch):

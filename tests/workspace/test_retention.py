@@ -9,11 +9,13 @@ from calculations.services import start_run
 from design import examples
 from methodologies.core.errors import Refusal
 from projects.models import Project
+from tests.verification.steps import blank_pages
 from tests.world import work
 from verification.demo import certified
 from workspace.retention import delete_project
 
 
+@blank_pages()
 def test_records_are_kept_for_two_years_after_the_last_crediting_period(world, monkeypatch):
     period, other = world.designed(), world.imported().project
     project = period.project
