@@ -41,7 +41,8 @@ class Visitor:
 
     def fill(self, values, within=None):
         for label, value in values.items():
-            field = (within or self.page).get_by_label(re.compile(f"^{re.escape(label)}")).first
+            start = re.compile(rf"^\s*{re.escape(label)}")
+            field = (within or self.page).get_by_label(start).first
             if isinstance(value, Path):
                 field.set_input_files(value)
             elif field.evaluate("field => field.tagName") == "SELECT":
