@@ -51,6 +51,7 @@ def run(program, *words, **options):
     return done.stdout
 
 
+@pytest.mark.slow
 def test_serve_and_the_other_commands_work_there_and_keep_relative_paths(tmp_path, monkeypatch):
     litter(tmp_path, INSTALLED | OPTIONAL)
     (tmp_path / "link").symlink_to(tmp_path)
