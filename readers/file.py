@@ -16,7 +16,7 @@ from readers.review.notices import notices_of
 from readers.review.plausibility import with_warnings
 from readers.review.verdict import judge
 from readers.source import Source
-from readers.stream.buckets import Singles, Table, as_table, combine, reduce
+from readers.stream.buckets import Singles, Table, as_frame, joined, reduce
 from readers.stream.scan import scan
 from readers.stream.timing import CALENDAR
 from readers.stream.track import Sink, Track
@@ -74,9 +74,9 @@ def _parse(source: Source, context: Context, progress: Progress | None) -> FileR
         return keep
 
     done = scan(make_plan(source, context), start_again, progress)
-    frames = {name: combine(parts.pop(name), context) for name in done.tracks if name in parts}
-    judge(done, {name: as_table(frame) for name, frame in frames.items()})
-    columns = tuple(_column(done.tracks[name], frame) for name, frame in frames.items())
+    tables = {name: joined(parts.pop(name), context) for name in done.tracks if name in parts}
+    judge(done, tables)
+    columns = tuple(_column(done.tracks[name], as_frame(table)) for name, table in tables.items())
     return FileReading(Readings(columns, tuple(notices_of(done))), account_of(done, columns))
 
 

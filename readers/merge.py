@@ -120,13 +120,15 @@ def _precedence(sources: Sequence[Source]) -> dict[str, set[str]]:
 
 
 def _before(column: Column, limit: int) -> Column | None:
-    count = int(np.searchsorted(as_table(column.buckets)["start"], limit))
+    count = int(np.searchsorted(as_table(column.buckets, "start")["start"], limit))
+    if count and count == len(column.buckets):
+        return column
     return replace(column, buckets=column.buckets.iloc[:count]) if count else None
 
 
 def _disputes(columns: Sequence[Column], context: Context, limit: int) -> Disputes:
     """The buckets that overlap another file's, or that the limit cuts through."""
-    tables = {column: as_table(column.buckets) for column in columns}
+    tables = {column: as_table(column.buckets, "start", "end", "count") for column in columns}
     marks = {column: np.zeros(len(column.buckets), bool) for column in columns}
     for column, table in tables.items():
         if table["count"][-1] > 1 and table["end"][-1] > limit:

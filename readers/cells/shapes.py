@@ -4,7 +4,6 @@ The shape of ``09.03.2013`` is ``00.00.0000``. A million cells have only a handf
 within one shape every digit has a fixed place.
 """
 
-import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,10 +13,11 @@ import pyarrow.compute as pc
 
 ZERO = ord("0")
 LONGEST = 64  # characters; a longer cell is neither a number nor a time stamp
+_TO_ZERO = str.maketrans("123456789", "0" * 9)
 
 
 def shape_of(text: str) -> str:
-    return re.sub("[1-9]", "0", text)
+    return text.translate(_TO_ZERO)
 
 
 def places(shape: str, start: int, end: int) -> range:

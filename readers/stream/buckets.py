@@ -66,14 +66,16 @@ def reduce(singles: Singles, context: Context) -> Table:
     }
 
 
-def combine(parts: list[Table], context: Context) -> pd.DataFrame:
+def joined(parts: list[Table], context: Context) -> Table:
     """Parts of one column as its buckets. A bucket may be in several parts."""
     whole = {name: np.concatenate([part[name] for part in parts]) for name in _COMBINE}
     order = np.argsort(whole["start"], kind="stable")
     firsts = _firsts(bucket_keys(context, whole["start"][order]))
-    return as_frame(
-        {name: how.reduceat(whole[name][order], firsts) for name, how in _COMBINE.items()}
-    )
+    return {name: how.reduceat(whole[name][order], firsts) for name, how in _COMBINE.items()}
+
+
+def combine(parts: list[Table], context: Context) -> pd.DataFrame:
+    return as_frame(joined(parts, context))
 
 
 def as_frame(table: Table) -> pd.DataFrame:
@@ -81,6 +83,7 @@ def as_frame(table: Table) -> pd.DataFrame:
     return pd.DataFrame({name: times.get(name, table[name]) for name in _COMBINE})
 
 
-def as_table(buckets: pd.DataFrame) -> Table:
-    table = {name: buckets[name].to_numpy() for name in _COMBINE}
-    return table | {name: table[name].view(np.int64) for name in ("start", "end")}
+def as_table(buckets: pd.DataFrame, *names: str) -> Table:
+    """The columns that are named, or else all. Each takes pandas a while to hand over."""
+    table = {name: buckets[name].to_numpy() for name in names or _COMBINE}
+    return table | {name: table[name].view(np.int64) for name in ("start", "end") if name in table}
