@@ -41,10 +41,9 @@ def objects(world, scene):
     examples.fill_in(project, world.design_example(), editor=world.editor)
     add_evidence(user=world.editor, project=project, name="unused.pdf", sha256=store(b"%PDF"))
     version = examples.submit(project, editor=world.editor, validator=world.verifier)
+    draft = documents.order_draft(user=world.editor, project=project)
     with steps.blank_pages():
         work()
-    draft = documents.order_draft(user=world.editor, project=project)
-    work()
     return {
         "designed": project,
         "appointment": project.appointment("validation"),

@@ -135,6 +135,7 @@ def test_a_download_is_an_attachment_whatever_accept_says(row, scene):
         assert response.getvalue()
 
 
+@pytest.mark.slow
 @each(LAST_ROWS)
 def test_schemathesis_finds_no_server_error_and_nothing_that_the_schema_omits(
     row, scene, shared_world

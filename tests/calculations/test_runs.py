@@ -31,9 +31,11 @@ def exclude(world, period, day):
 
 
 @pytest.mark.parametrize("folder", sorted(EXAMPLES.iterdir()), ids=lambda folder: folder.name)
+@pytest.mark.usefixtures("real_charts")
 def test_an_imported_folder_gives_its_result_and_so_does_its_export(world, folder, tmp_path):
     run = world.imported(folder).runs.get()
     assert_subset(with_crediting_start(folder, run.document)["vintages"], run.result["vintages"])
+    assert all(b"<path" in read_stored(run.figures[name]) for name in ("chart-0", "waterfall"))
     export = request_export(user=world.viewer, run=run, kind="folder")
     work()
     export.refresh_from_db()

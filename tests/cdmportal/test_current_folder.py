@@ -12,6 +12,7 @@ from tests.cdmportal.source import PACKAGES
 from tests.operations.installs import BARE
 from tests.support import EXPORTS
 
+pytestmark = pytest.mark.slow
 INSTALLED = {*PACKAGES, "celery", "django", "gunicorn", "numpy", "platformdirs", "secrets"}
 OPTIONAL = {"markdown", "numexpr", "setproctitle"}  # libraries try these, and do without them
 IMPORT_A_FOLDER = f"""
@@ -51,7 +52,6 @@ def run(program, *words, **options):
     return done.stdout
 
 
-@pytest.mark.slow
 def test_serve_and_the_other_commands_work_there_and_keep_relative_paths(tmp_path, monkeypatch):
     litter(tmp_path, INSTALLED | OPTIONAL)
     (tmp_path / "link").symlink_to(tmp_path)

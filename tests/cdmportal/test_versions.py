@@ -31,6 +31,7 @@ def test_an_engine_is_named_after_a_release_that_has_come_or_is_coming():
     assert engine <= release
 
 
+@pytest.mark.slow
 def test_another_release_gives_the_same_engine_and_leaves_runs_fresh():
     script = """
 import json, sys

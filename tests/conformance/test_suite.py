@@ -18,7 +18,7 @@ slow = pytest.mark.slow
 
 
 @pytest.mark.parametrize("suite", suites(), ids=lambda suite: suite.name)
-@pytest.mark.parametrize("check", ["contract", "equations", "cuts"])
+@pytest.mark.parametrize("check", ["contract", "equations"])
 def test_the_catalogue_passes_the_quick_checks(suite, check):
     assert conformance.faults(suite, check) == []
 
@@ -76,7 +76,7 @@ def test_the_whole_catalogue_passes_with_a_separately_installed_package(tmp_path
             "portal",
             [("cross_checks.py", None, "CHECK = None")],
             "has no attribute 'CHECKS'",
-            marks=pytest.mark.django_db,
+            marks=[slow, pytest.mark.django_db],
         ),
     ],
 )

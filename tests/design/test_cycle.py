@@ -226,6 +226,7 @@ def test_a_negative_opinion_is_signed_but_never_registered(world, at):
         registration.decide(user=world.officer, version=version, decision=Stage.APPROVED)
 
 
+@blank_pages()
 def test_the_registry_gives_reasons_and_a_returned_design_is_validated_again(world, at):
     project = at("validated")
     with pytest.raises(Refusal, match="reasons"):
@@ -251,6 +252,7 @@ def test_a_run_before_registration_is_a_draft_and_stays_one(world, at):
             submit(user=world.editor, run=draft)
 
 
+@blank_pages()
 def test_runs_keep_to_the_approved_version_until_a_change_is_approved(world, at):
     project = at("registered")
     drafting.propose(user=world.editor, project=project, proposal=CHANGE)
@@ -288,6 +290,7 @@ def test_a_change_that_is_not_approved_leaves_the_design_as_it_was(world, at, en
     assert (project.parameters["capacity"], project.design_state) == ("320000 t", "locked")
 
 
+@blank_pages()
 def test_renewal_reassesses_the_baseline_and_happens_twice_at_most(world, at):
     project = at("registered")
     year_8 = {"start": date(2020, 1, 1), "end": date(2020, 12, 31)}

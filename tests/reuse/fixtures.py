@@ -1,9 +1,12 @@
 import gc
 
 import pytest
+from matplotlib.figure import Figure
 
-from tests.reuse import figures
 from tests.reuse.keys import Keys
+
+SAVE = Figure.savefig
+BLANK = '<svg xmlns="http://www.w3.org/2000/svg" width="720" height="200"/>'
 
 
 def pytest_collection_finish():
@@ -14,10 +17,16 @@ def pytest_collection_finish():
 
 
 @pytest.fixture(autouse=True, scope="session")
-def _figures():
+def _blank_charts():
+    """The portal fills each figure, but matplotlib's slow laying out gives a blank picture."""
     with pytest.MonkeyPatch.context() as patch:
-        figures.install(patch)
+        patch.setattr(Figure, "savefig", lambda figure, output, **options: output.write(BLANK))
         yield
+
+
+@pytest.fixture
+def real_charts(monkeypatch):
+    monkeypatch.setattr(Figure, "savefig", SAVE)
 
 
 @pytest.fixture(scope="session")

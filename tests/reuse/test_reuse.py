@@ -1,27 +1,8 @@
 """What tests share must hide nothing from them."""
 
-import io
-
 import pytest
 from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric import rsa
-from matplotlib.figure import Figure
-
-
-def drawn(height=2.0, label="Acid", ending=" t"):
-    figure = Figure()
-    axes = figure.subplots()
-    axes.plot([1.0, height])
-    axes.set_ylabel(label)
-    axes.yaxis.set_major_formatter(lambda value, _: f"{value}{ending}")
-    figure.savefig(output := io.StringIO(), format="svg")
-    return output.getvalue()
-
-
-@pytest.mark.parametrize("change", [{"height": 2.001}, {"label": "Urea"}, {"ending": " kg"}])
-def test_only_an_identical_figure_is_not_drawn_again(change):
-    """Each real drawing has ids of its own."""
-    assert drawn() == drawn() != drawn(**change)
 
 
 @pytest.fixture(scope="module")

@@ -312,6 +312,7 @@ def test_a_resubmission_shows_the_replaced_readings_and_their_tonnes(world, subm
     ],
     ids=["no campaign", "one month", "a plant log", "two files"],
 )
+@pytest.mark.usefixtures("real_charts")
 def test_unusual_runs_are_checked_and_sampled_too(world, tmp_path, folder, old, new):
     edits = {"project.toml": lambda text: text.replace(old, new)}
     submission = world.submitted(steps.edited_copy(tmp_path / "plant", edits, folder))

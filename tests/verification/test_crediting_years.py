@@ -149,6 +149,8 @@ def test_the_import_form_offers_the_folders_crediting_start_and_its_earlier_days
     assert second.runs.last().result["creditable"] == 34_251
 
 
+@pytest.mark.slow
+@pytest.mark.usefixtures("real_charts")
 def test_the_second_period_shows_its_year_everywhere_and_its_package_replays(
     world, tmp_path, capsys
 ):

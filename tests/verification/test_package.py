@@ -226,11 +226,17 @@ def test_an_old_package_verifies_after_the_key_is_replaced(verify, files, shared
     assert verify(files)[0] == 0
 
 
+def credit_fifty_less(monkeypatch):
+    """As another engine might. This one's contract would stop it."""
+    monkeypatch.setattr("methodologies.core.result.floor", lambda term: floor(term - 50))
+    monkeypatch.setattr("methodologies.core.contract.require", lambda *given: None)
+
+
 @pytest.mark.parametrize(("engine", "expected"), [("9.0.0", 3), (None, 1)])
 def test_another_figure_is_authentic_only_from_another_engine(
     verify, files, report, monkeypatch, engine, expected
 ):
-    monkeypatch.setattr("methodologies.core.result.floor", lambda term: floor(term - 50))
+    credit_fifty_less(monkeypatch)
     if engine:
         monkeypatch.setattr("methodologies.core.methodology.ENGINE", engine)
     status, said = verify(files)
@@ -243,7 +249,7 @@ def test_another_figure_is_authentic_only_from_another_engine(
 
 
 def test_another_figure_under_other_time_zone_rules_names_both(verify, files, report, monkeypatch):
-    monkeypatch.setattr("methodologies.core.result.floor", lambda term: floor(term - 50))
+    credit_fifty_less(monkeypatch)
     monkeypatch.setattr("cdmportal.verify.TZDATA", "2099z")
     status, said = verify(files)
     signed_with = report.submission.run.result["tzdata"]

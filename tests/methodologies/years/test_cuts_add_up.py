@@ -40,6 +40,7 @@ def in_periods(plant, starts, changes=None):
     return [plant.calculate(start, end, changes) for start, end in periods]
 
 
+@pytest.mark.slow
 @every_plant
 @settings(max_examples=6)
 @given(seed=st.integers(0, 10_000), data=st.data())
