@@ -74,6 +74,7 @@ def queries_of_each_page(scene, world):
 
 
 @pytest.mark.django_db
+@pytest.mark.slow
 def test_no_page_asks_more_queries_as_rows_grow(scene, shared_world):
     grow()  # so that no list is empty, which may spare a query
     before = queries_of_each_page(scene, shared_world)

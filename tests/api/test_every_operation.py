@@ -105,6 +105,7 @@ def test_a_doe_whose_appointments_have_ended_reaches_nothing_of_the_projects(sce
 
 
 @each(LISTS)
+@pytest.mark.slow
 def test_a_list_takes_no_more_queries_for_more_rows(row, scene):
     url = address(row, scene)
     caller = max(admitted(row, scene), key=lambda api: api.get(url)["count"])

@@ -151,6 +151,7 @@ def issue(editor, officer):
     return issuance
 
 
+@pytest.mark.slow
 def test_a_new_project_becomes_issued_transferred_and_retired_units(world):
     apis, public = {role: Api(user) for role, user in vars(world).items()}, Api()
     editor, officer = apis["editor"], apis["officer"]

@@ -10,6 +10,7 @@ from tests.operations.installs import install
 from tests.support import ROOT
 
 
+@pytest.mark.slow
 def test_the_manual_lists_every_signal_with_the_receivers_that_are_connected(tmp_path):
     manual = (ROOT / "docs" / "architecture.md").read_text()
     section = manual.partition("\n## Signals\n")[2].partition("\n## ")[0]

@@ -8,6 +8,7 @@ import sys
 import tomllib
 from importlib import metadata, resources
 
+import pytest
 import tzdata
 
 from tests.support import EXPORTS, ROOT
@@ -25,6 +26,7 @@ def calculated(rules):
     return json.loads(done.stdout)
 
 
+@pytest.mark.slow
 def test_a_machine_with_other_rules_gets_the_same_result_and_names_the_rules_used(tmp_path):
     (tmp_path / "Asia").mkdir()
     tokyo = resources.files("tzdata") / "zoneinfo" / "Asia" / "Tokyo"

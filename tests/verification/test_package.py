@@ -135,6 +135,7 @@ def test_making_the_report_again_changes_nothing(report):
     assert SignedDocument.objects.count() == 2
 
 
+@pytest.mark.slow
 def test_the_package_verifies_without_a_database(report, tmp_path):
     (tmp_path / "package.zip").write_bytes(read_stored(report.package))
     (tmp_path / "root.pem").write_text(authority.root().pem)
