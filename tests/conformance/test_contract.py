@@ -12,6 +12,8 @@ from readers.folder import open_folder
 from tests.conformance import flare
 from tests.methodologies.am0051 import paper as acid
 from tests.methodologies.calibration.meters import meter
+from tests.support import one_line
+from tests.world import body, client_of
 
 CALCULATION, PROJECT = "calculation.py", "examples/flare/project.toml"
 RECORDS = "Records(data.monitoring, span, MONITORED)"
@@ -129,3 +131,11 @@ def test_another_release_of_the_package_is_another_engine(install):
         assert folder.calculate().engine == f"{ENGINE}+gas-flaring-{version}"
         seen.append(Inputs({"methodology": "XM0001", "version": "01"}).fingerprint)
     assert seen[0] != seen[1]
+
+
+def test_a_result_without_charts_has_no_empty_card(install, world):
+    body(world.verifier).accreditations.update(sectoral_scope=13)
+    run = world.imported(install()).runs.get()
+    page = one_line(client_of(world.editor).get(run.get_absolute_url()).text)
+    assert "From gross to creditable" in page
+    assert '<section class="card"> </section>' not in page
