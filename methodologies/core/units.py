@@ -9,7 +9,7 @@ import unicodedata
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from threading import Lock
-from typing import TypeVar, cast
+from typing import Any, TypeVar
 
 import numpy as np
 import pint
@@ -168,13 +168,13 @@ def in_base_units(spelling: str) -> tuple[float, dict[str, float]] | None:
     if (known := _lookup(_respelt(spelling))) is None:
         return None
     with _ONE_AT_A_TIME:
-        unit = _registry().parse_units(known, as_delta=False)
+        unit: Any = _registry().parse_units(known, as_delta=False)
         try:
             zero, one = (_registry().Quantity(x, unit).to_root_units().m for x in (0.0, 1.0))
         except pint.PintError:
             return None
         exponents = {name: float(power) for name, power in unit.dimensionality.items()}
-    return None if zero else (cast(float, one), exponents)
+    return None if zero else (one, exponents)
 
 
 def _parse(spelling: str) -> pint.Unit:
