@@ -7,6 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import get_resolver, reverse
 
 from accounts.models import Organisation
+from api.urls import ADDRESSES
 from tests.access import api_operations
 from tests.access.growth import grow
 from tests.access.scene import arguments, build
@@ -94,3 +95,8 @@ def routes(patterns):
 def test_every_route_is_in_the_table():
     names = list(routes(get_resolver().url_patterns))
     assert sorted(names) == sorted({row[0] for row in ROWS + api_operations.ROWS})
+
+
+def test_every_method_of_the_api_is_in_the_table():
+    operations = {(each.name, method) for each in ADDRESSES for method in each.operations}
+    assert {(row[0], row[2]) for row in api_operations.ROWS} == operations

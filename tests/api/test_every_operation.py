@@ -19,7 +19,7 @@ from tests.api import scene as scenery
 from tests.api.client import operation_at
 from tests.world import client_of
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.slow]
 CALLERS = [*ROLES, "uploader"]
 OPERATIONS = {(a.name, method): each for a in ADDRESSES for method, each in a.operations.items()}
 # Of an operation's rows, the last is the one that most roles get through.
@@ -44,10 +44,6 @@ def address(row, scene):
 def admitted(row, scene):
     statuses = zip(CALLERS, row[3:], strict=True)
     return [scene["apis"][role] for role, found in statuses if found not in ("401", "403", "404")]
-
-
-def test_every_method_of_every_route_is_in_the_table():
-    assert {(row[0], row[2]) for row in ROWS} == OPERATIONS.keys()
 
 
 @each(ROWS)
@@ -105,7 +101,6 @@ def test_a_doe_whose_appointments_have_ended_reaches_nothing_of_the_projects(sce
 
 
 @each(LISTS)
-@pytest.mark.slow
 def test_a_list_takes_no_more_queries_for_more_rows(row, scene):
     url = address(row, scene)
     caller = max(admitted(row, scene), key=lambda api: api.get(url)["count"])
@@ -136,7 +131,6 @@ def test_a_download_is_an_attachment_whatever_accept_says(row, scene):
         assert response.getvalue()
 
 
-@pytest.mark.slow
 @each(LAST_ROWS)
 def test_schemathesis_finds_no_server_error_and_nothing_that_the_schema_omits(
     row, scene, shared_world
