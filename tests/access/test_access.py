@@ -44,6 +44,7 @@ def answer(cookies, method, url):
 
 @pytest.mark.django_db
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: " ".join(row[:3]))
+@pytest.mark.slow
 def test_each_role_gets_the_answer_in_the_table(row, scene, cookies):
     route, objects, method, *expected = row
     url = address(route, objects, scene)
@@ -53,6 +54,7 @@ def test_each_role_gets_the_answer_in_the_table(row, scene, cookies):
 
 @pytest.mark.django_db
 @pytest.mark.parametrize("role", ["editor", "verifier"])
+@pytest.mark.slow
 def test_a_suspended_organisation_gets_no_further_than_an_outsider(role, scene, cookies):
     Organisation.objects.exclude(kind="registry").update(state="suspended")
     giving_up = ("member-remove", "token-revoke")  # one's own seat or token
