@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date, timedelta
+from functools import cache
 from itertools import pairwise
 
 import pandas as pd
@@ -92,7 +93,8 @@ def cuts(example: Example) -> Iterator[str]:
     if len(parts) < 2:
         yield "Its period cannot be cut at the start of any month. Give a longer example."
         return
-    whole, summed = _totals([_between(example, None, None)]), _totals(parts)
+    whole = totals_by_vintage([_between(example, None, None)])
+    summed = totals_by_vintage(parts)
     noise = _NOISE * sum(map(abs, whole.values()))
     for (year, name), tonnes in whole.items():
         if not math.isclose(summed[year, name], tonnes, abs_tol=noise):
@@ -110,6 +112,7 @@ def _between(example: Example, start: date | None, end: date | None) -> Result:
     )
 
 
+@cache  # `equations` and `cuts` both need them
 def _parts(example: Example) -> list[Result]:
     """The period cut at its first, middle and last start of a month that no record straddles."""
     period, starts = example.settings().period, []
@@ -126,7 +129,7 @@ def _parts(example: Example) -> list[Result]:
     return [_between(example, start, after - _DAY) for start, after in pairwise(edges)]
 
 
-def _totals(results: Iterable[Result]) -> Counter[tuple[int, str]]:
+def totals_by_vintage(results: Iterable[Result]) -> Counter[tuple[int, str]]:
     sums: Counter[tuple[int, str]] = Counter()
     for vintage in (vintage for result in results for vintage in result.vintages):
         sums.update({(vintage.year, name): getattr(vintage, name).value for name in TOTALS})

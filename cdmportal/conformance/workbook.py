@@ -5,7 +5,7 @@ import re
 import shutil
 import subprocess
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -26,7 +26,7 @@ def agrees(example: Example) -> Iterator[str]:
     with TemporaryDirectory() as scratch:
         written = Path(scratch) / "written.xlsx"
         write(example.result, written)
-        theirs = _numbers(_recalculated(written))
+        theirs = _numbers(*recalculated([_without_values(written)], Path(scratch)))
         differing = (
             f"The cell {cell} is {ours:.10g} in the engine, and {theirs.get(cell, math.nan):.10g} "
             "in LibreOffice."
@@ -36,18 +36,24 @@ def agrees(example: Example) -> Iterator[str]:
         yield from islice(differing, _MOST_LISTED)
 
 
-def _recalculated(book: Path) -> Path:
-    if (program := shutil.which("soffice")) is None:
-        raise Refusal("LibreOffice (soffice) is needed to recalculate the workbook. Install it.")
-    bare, folder = book.with_name("bare.xlsx"), book.with_name("recalculated")
+def _without_values(book: Path) -> Path:
+    bare = book.with_name("bare.xlsx")
     with zipfile.ZipFile(book) as source, zipfile.ZipFile(bare, "w") as target:
         for name in source.namelist():
             target.writestr(name, _CACHED_VALUE.sub(b"", source.read(name)))
-    profile = f"-env:UserInstallation={book.with_name('profile').as_uri()}"
+    return bare
+
+
+def recalculated(books: Sequence[Path], scratch: Path) -> list[Path]:
+    """One run of LibreOffice for all. It would reuse a formula's stored value, so give it none."""
+    if (program := shutil.which("soffice")) is None:
+        raise Refusal("LibreOffice (soffice) is needed to recalculate the workbook. Install it.")
+    folder = scratch / "recalculated"
+    profile = f"-env:UserInstallation={(scratch / 'profile').as_uri()}"
     options = ("--headless", "--convert-to", "xlsx", "--outdir", str(folder))
-    command = [program, profile, *options, str(bare)]
+    command = [program, profile, *options, *map(str, books)]
     subprocess.run(command, check=True, capture_output=True, timeout=600)
-    return folder / bare.name
+    return [folder / book.name for book in books]
 
 
 def _numbers(file: Path) -> dict[str, float]:

@@ -3,12 +3,12 @@
 import io
 import os
 import shutil
-import subprocess
 
 import openpyxl
 import pytest
 
 from calculations.workbook import write
+from cdmportal.conformance import workbook
 from methodologies.core.result import TOTALS
 
 
@@ -29,20 +29,17 @@ def totals(book):
 
 def recalculated(books, folder):
     """One run of LibreOffice for all. openpyxl saves no cached values, so it has none to reuse."""
-    program = shutil.which("soffice")
-    if program is None:
+    if shutil.which("soffice") is None:
         if os.environ.get("CI"):
             pytest.fail("LibreOffice (soffice) must be installed in CI.")
         pytest.skip("LibreOffice (soffice) is not installed, so nothing can recalculate.")
     files = {key: folder / f"{number}.xlsx" for number, key in enumerate(books)}
     for key, file in files.items():
         books[key].save(file)
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    command = [program, profile, "--headless", "--convert-to", "xlsx", "--outdir", folder / "out"]
-    subprocess.run([*command, *files.values()], check=True, capture_output=True, timeout=600)
+    done = workbook.recalculated(list(files.values()), folder)
     return {
-        key: openpyxl.load_workbook(folder / "out" / file.name, data_only=True)
-        for key, file in files.items()
+        key: openpyxl.load_workbook(file, data_only=True)
+        for key, file in zip(files, done, strict=True)
     }
 
 

@@ -9,9 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from calculations.trace import storage
+from cdmportal.conformance.engine import totals_by_vintage
 from methodologies.core.cross_checks import Monitored
 from methodologies.core.expression import Operation, Quantity, repeated
-from methodologies.core.result import TOTALS
 from methodologies.core.what_if import change_in_reductions
 from tests.methodologies.am0050 import paper as urea
 from tests.methodologies.years.uneven import DAY, Plant, acid_plant, salt_plant, urea_plant
@@ -25,13 +25,6 @@ PLANTS = {
 every_plant = pytest.mark.parametrize(
     "make", [*PLANTS.values(), partial(acid_plant, lapsed=True)], ids=[*PLANTS, "AM0051 lapsed"]
 )
-
-
-def by_vintage(results):
-    sums = Counter()
-    for vintage in (vintage for result in results for vintage in result.vintages):
-        sums.update({(vintage.year, name): getattr(vintage, name).value for name in TOTALS})
-    return dict(sums)
 
 
 def in_periods(plant, starts, changes=None):
@@ -48,8 +41,9 @@ def test_random_cuts_of_an_uneven_year_add_up_to_the_whole(make, seed, data):
     plant = make(seed)
     # The acid plant's first whole record of production ends on its second day.
     starts = data.draw(st.sets(st.sampled_from(plant.starts[2:-1]), min_size=1, max_size=3))
-    parts = by_vintage(in_periods(plant, sorted(starts)))
-    assert parts == pytest.approx(by_vintage([plant.calculate()]), rel=1e-9, abs=1e-6)
+    parts = dict(totals_by_vintage(in_periods(plant, sorted(starts))))
+    whole = dict(totals_by_vintage([plant.calculate()]))
+    assert parts == pytest.approx(whole, rel=1e-9, abs=1e-6)
 
 
 @pytest.mark.parametrize("make", PLANTS.values(), ids=PLANTS)
