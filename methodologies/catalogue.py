@@ -17,7 +17,7 @@ from methodologies.core.errors import BrokenContract, Refusal
 from methodologies.core.methodology import Methodology
 
 ENTRY_POINTS = "cdmportal.methodologies"
-_SHARED = ("calibration", "core", "design", "tools", "years")
+_SHARED = ("calibration", "core", "design", "meters", "tools", "years")
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,19}")  # it stands in addresses and in a column
 
 

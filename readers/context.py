@@ -1,11 +1,12 @@
 """What a project wants from its files."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import timedelta
 
 from methodologies.core.glossary import Glossary
 from methodologies.core.readings import Parameter, Readings
+from methodologies.meters.metering import Metering
 
 Progress = Callable[[float], object]  # is told the share of the work that is done
 
@@ -21,6 +22,16 @@ class Context:
     timezone: str
     bucket: timedelta | None
     items: tuple[str, ...] = ()
+    metering: Metering = field(default_factory=Metering)
+
+    def with_meters(self, metering: Metering) -> "Context":
+        """Monitoring data may hold every meter, and a history or a test those that it needs."""
+        wanted = (
+            metering.readable(self.parameters)
+            if self.bucket is None
+            else (*self.parameters, *metering.meters.values())
+        )
+        return replace(self, parameters=wanted, metering=metering)
 
     def glossary(self, readings: Readings) -> Glossary:
         """For messages about these readings."""

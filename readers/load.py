@@ -43,7 +43,10 @@ def monitoring_context(methodology: Methodology, settings: Settings) -> Context:
     items = {name.partition(".")[2] for name in methodology.columns(settings)}
     # Headings are read in lower case anyway.
     mixed = tuple(sorted(item for item in items if item != item.lower()))
-    return Context(methodology.parameters, settings.timezone, methodology.bucket(settings), mixed)
+    context = Context(
+        methodology.parameters, settings.timezone, methodology.bucket(settings), mixed
+    )
+    return context.with_meters(methodology.metering(settings))
 
 
 def load(
@@ -61,12 +64,11 @@ def load(
             *(f'The settings name the file "{name}", which is absent.' for name in absent)
         )
     context = monitoring_context(methodology, settings)
-    referenced = {
-        name: read_file(
-            by_name[name], replace(context, parameters=file.parameters, bucket=None), cache=cache
-        ).readings
-        for name, file in wanted.items()
-    }
+    referenced = {}
+    for name, file in wanted.items():
+        own = replace(context, parameters=file.parameters, bucket=None)
+        own = own.with_meters(context.metering)
+        referenced[name] = read_file(by_name[name], own, cache=cache).readings
     monitoring = read_files(
         [source for source in sources if source.name not in wanted],
         context,

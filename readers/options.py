@@ -94,3 +94,9 @@ class FileOptions(Model):
         title="Columns",
         description='A heading or tag, and its "parameter [unit]". An empty text ignores it.',
     )
+    counters: dict[str, bool | Annotated[float, Field(gt=0)]] = Field(
+        default={},
+        title="Counters",
+        description="A heading or tag that holds a counter's readings, and the reading at which it "
+        "starts again from zero, or true. False says that it is no counter.",
+    )

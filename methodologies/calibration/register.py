@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from methodologies.core.fields import (
     Amount,
+    AnyAmount,
     ColumnName,
     Day,
     EvidenceName,
@@ -55,6 +56,12 @@ class Instrument(Model):
     )
     accuracy: Annotated[Amount, Measure(("1",), offer=("%",), above=0, below=1)] = Field(
         title="Maximum permissible error", description="As a share of the reading."
+    )
+    range: tuple[AnyAmount, AnyAmount] | None = Field(
+        default=None,
+        title="Measuring range",
+        description="With its unit, such as 0 ppmv to 300 ppmv. A reading at the top is over "
+        "range.",
     )
     interval_months: int = Field(title="Calibration interval in months", ge=1, le=240)
     calibrations: list[Calibration] = Field(

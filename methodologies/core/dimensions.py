@@ -15,7 +15,7 @@ from functools import cache, cached_property
 from methodologies.core.errors import BrokenContract
 from methodologies.core.expression import Operation, Plain, Quantity, Term, with_unit
 from methodologies.core.operators import Units
-from methodologies.core.units import in_base_units, is_unit
+from methodologies.core.units import has_own_zero, in_base_units
 
 _LEVELS = {"[temperature]", "[pressure]"}
 _HINT = "Use converted() to change a unit, and with_unit() for a number that has one."
@@ -97,9 +97,13 @@ def is_unit_of(label: str, wanted: str) -> bool:
 def is_amount(label: str) -> bool:
     """Whether values in this unit add up over time, as t and MWh do, but not t/d, % or degC."""
     dimension = parse(label).dimension
-    has_own_zero = is_unit(label) and in_base_units(label) is None
-    is_level = has_own_zero or any(base in _LEVELS or power < 0 for base, power in dimension)
+    is_level = has_own_zero(label) or any(base in _LEVELS or power < 0 for base, power in dimension)
     return bool(dimension) and not is_level
+
+
+def is_summed(label: str) -> bool:
+    """Whether a meter in this unit gives an amount for each record. A tank's level does not."""
+    return is_amount(label) and parse(label).dimension != parse("m").dimension
 
 
 def _named(unit: Unit) -> str:
@@ -142,10 +146,15 @@ def _is_zero(term: Term) -> bool:
 def _refuse_bare_conversion(operands: Iterable[Term]) -> None:
     """Beside units that already fit, a bare 1000 would be a wrong factor that no unit shows."""
     for term in operands:
-        if isinstance(term, Plain) and not term.unit and not isinstance(term.value, str):
-            digits = math.log10(abs(term.value))
-            if (digits >= 2 or digits <= -3) and math.isclose(digits, round(digits, 0)):
-                raise BrokenContract(f"has a bare factor of {term.value:g}")
+        number = term.value if isinstance(term, Plain) and not term.unit else ""
+        if not isinstance(number, str) and is_conversion_factor(number):
+            raise BrokenContract(f"has a bare factor of {term.value:g}")
+
+
+def is_conversion_factor(number: float) -> bool:
+    """Whether it is a power of ten such as 100 or 0.001."""
+    digits = math.log10(abs(number)) if number else 0
+    return (digits >= 2 or digits <= -3) and math.isclose(digits, round(digits, 0))
 
 
 def _raised(base: Term, exponent: Term) -> Unit | None:

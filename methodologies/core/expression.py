@@ -130,7 +130,11 @@ class Operation(Term):
 
 @dataclass(frozen=True, eq=False)
 class Origin:
-    """Where one column of one file fed a quantity: four arrays with one entry per table row fed."""
+    """Where one column of one file fed a quantity: four arrays with one entry per table row fed.
+
+    The quantity is ``scale`` times the value in the file's ``unit``, plus ``offset``. An empty
+    unit is not known, and "1" is a plain number.
+    """
 
     file: str
     heading: str
@@ -138,6 +142,9 @@ class Origin:
     first_lines: np.ndarray
     last_lines: np.ndarray
     counts: np.ndarray
+    unit: str = ""
+    scale: float = 1.0
+    offset: float = 0.0
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -229,6 +236,16 @@ def _apply(operator: str, *operands: Operand) -> Term:
     if tables:
         return Operation(operator, terms, value, tables.pop())
     return Operation(operator, terms, np.asarray(value).item(), None)
+
+
+def times(left: Operand, right: Operand) -> Term:
+    """As ``*``, but zero times a missing value is zero (R61)."""
+    return _apply("times", left, right)
+
+
+def over(left: Operand, right: Operand) -> Term:
+    """As ``/``, but a division by zero gives a missing value (R61)."""
+    return _apply("over", left, right)
 
 
 def sqrt(operand: Operand) -> Term:

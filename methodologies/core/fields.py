@@ -12,7 +12,7 @@ from pydantic_core import core_schema
 from methodologies.core.errors import Refusal
 from methodologies.core.expression import Quantity
 from methodologies.core.readings import Parameter
-from methodologies.core.units import conversion
+from methodologies.core.units import conversion, standard
 
 FIRST_YEAR, LAST_YEAR = 1980, 2100
 _AMOUNT = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*((?![\d,.]).*?)?\s*")
@@ -163,6 +163,24 @@ def _old_date(given: object) -> object:
     return _calendar_value(given, first_year=1900)
 
 
+class FreeUnit:
+    """Marks a string that is a number with any unit, such as "0.7598 kg/Nm3"."""
+
+
+def _any_amount(given: object) -> str:
+    if len(str(given)) > 80:
+        raise ValueError("Write a number and its unit, in 80 characters at most.")
+    number, spelling = split_amount(given)
+    try:
+        standard(spelling, compound=True)
+    except Refusal as refusal:
+        raise ValueError(str(refusal)) from None
+    if not math.isfinite(float(number)):
+        raise ValueError(f"{given} is too large.")
+    return str(given)
+
+
+AnyAmount = Annotated[str, BeforeValidator(_any_amount), FreeUnit()]
 Day = Annotated[date, BeforeValidator(_calendar_value)]
 PastDay = Annotated[date, BeforeValidator(_old_date)]  # a plant can be older than any record
 Moment = Annotated[datetime, BeforeValidator(_calendar_value)]  # local, unless it has an offset

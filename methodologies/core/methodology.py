@@ -1,6 +1,7 @@
 """How a methodology declares itself, and the one way to run it."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
 from datetime import datetime, timedelta
 from functools import partial
@@ -19,12 +20,15 @@ from methodologies.core.notes import Notes, Notice, Rule
 from methodologies.core.phrases import say, series
 from methodologies.core.readings import Data, Parameter, Readings
 from methodologies.core.result import Annex, Outcome, Result, Vintage
-from methodologies.core.settings import Period, PinnedGwp, Settings
+from methodologies.core.settings import METERING_KEYS, Period, PinnedGwp, Settings
 from methodologies.core.slips import Slips
 from methodologies.core.validation import valid_parts
 from methodologies.core.version import ENGINE
 from methodologies.core.vintages import Span, monitoring_span
 from methodologies.core.zones import TZDATA
+from methodologies.meters.metering import Metering
+from methodologies.meters.planning import Unsound, plan
+from methodologies.meters.ranges import tops
 from methodologies.years.cuts import last_anniversary
 from methodologies.years.outcome import by_crediting_years
 
@@ -115,9 +119,32 @@ class Methodology:
         name = column.partition(".")[0]
         return next((p for p in (*self.parameters, *self.tested) if p.name == name), None)
 
+    def metering(self, given: Settings | Mapping[str, Any]) -> Metering:
+        """Of settings, or of their `valid_parts`. Raises `Unsound`."""
+        parts = dict(given)
+        declared = (parts.get(key, {}) for key in METERING_KEYS)
+        found = plan((*self.parameters, *self.tested), *declared)
+        return replace(found, tops=tops(found, parts.get("instruments", ())))
+
+    def metering_so_far(self, document: Mapping[str, Any]) -> Metering:
+        """Of a ``project.toml`` that may be incomplete, without what is not sound in it."""
+        keys = (*METERING_KEYS, "instruments")
+        parts = valid_parts(self.settings, {k: document[k] for k in keys if k in document})
+        for count in range(len(keys), 0, -1):
+            with suppress(Unsound):
+                return self.metering({k: parts[k] for k in keys[:count] if k in parts})
+        return self.metering({})
+
+    def recorded(self, settings: Settings) -> dict[str, str]:
+        """What the files must supply: `columns`, with meters in place of what they give."""
+        metering, columns = self.metering(settings), self.columns(settings)
+        more = (c for c in metering.formulas if self.parameter(c) not in self.tested)
+        return metering.recorded({**columns, **{c: columns.get(c, "") for c in more}})
+
     def measured(self, settings: Settings) -> dict[str, str]:
-        """`columns`, and what only tests measure: all that a plan or an instrument can name."""
-        return {**self.columns(settings), **{p.name: p.units[0] for p in self.tested}}
+        """`recorded`, and what only tests measure: all that a plan or an instrument can name."""
+        tested = self.metering(settings).recorded({p.name: p.units[0] for p in self.tested})
+        return {**self.recorded(settings), **tested}
 
     def estimate(
         self, settings: Settings, span: Span, referenced: Mapping[str, Readings]

@@ -76,6 +76,18 @@ def _equal(left: Any, right: Any) -> Any:
     return np.asarray(left) == right
 
 
+def _times(left: Any, right: Any) -> Any:
+    return _finite(np.where((left == 0) | (right == 0), 0.0, np.multiply(left, right)))
+
+
+def _over(left: Any, right: Any) -> Any:
+    return _finite(np.divide(left, right))
+
+
+def _finite(values: Any) -> Any:
+    return np.where(np.isinf(values), np.nan, values)
+
+
 def _between(opening: str, closing: str) -> str:
     return f"<mrow><mo>{opening}</mo>{{}}<mo>{closing}</mo></mrow>"
 
@@ -88,6 +100,8 @@ OPERATORS: dict[str, Operator] = {
     "subtract": _infix(Units.SAME, np.subtract, "-", "−", Binding.SUM),
     "multiply": _infix(Units.PRODUCT, np.multiply, "*", "×", Binding.PRODUCT),
     "divide": _infix(Units.QUOTIENT, np.divide, "/", "<mfrac>{}{}</mfrac>", Binding.PRODUCT),
+    "times": _infix(Units.PRODUCT, _times, "*", "×", Binding.PRODUCT),
+    "over": _infix(Units.QUOTIENT, _over, "/", "<mfrac>{}{}</mfrac>", Binding.PRODUCT),
     "power": _infix(Units.POWER, np.power, "^", "<msup>{}{}</msup>", Binding.POWER),
     "negate": Operator(Form.PREFIX, Units.SAME, np.negative, "-{}", "−", Binding.SUM),
     "sqrt": Operator(Form.FUNCTION, Units.ROOT, np.sqrt, "SQRT", "<msqrt>{}</msqrt>"),

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from datetime import timedelta
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,8 @@ import pandas as pd
 from methodologies.calibration.moves import Moves, unmoved_symbol
 from methodologies.core.expression import Origin, Quantity
 from methodologies.core.notes import Notice
+from methodologies.core.units import conversion
+from methodologies.meters.metering import Metering
 
 
 @dataclass(frozen=True)
@@ -36,10 +39,20 @@ class Parameter:
     item: str = ""  # "fuel", "feedstock" or "compound"
     analyser: bool = False  # a run of identical readings is suspicious
     quarterly: bool = False  # one record may cover a calendar quarter
+    own: bool = False  # a meter that the project declares (R60)
+    holds_for: timedelta | None = None  # a value stands until the next, for at most this long
 
     @property
     def units(self) -> tuple[str, ...]:
         return tuple(scale.unit for scale in self.scales)
+
+    @property
+    def row_units(self) -> tuple[str, ...]:
+        """Its units on a table's rows. A scale of the other kind turns into the first (R63)."""
+        return tuple(s.unit for s in self.scales if s.additive == self.scales[0].additive)
+
+    def scale_of(self, unit: str) -> Scale:
+        return self.scales[self.units.index(unit or "1")]
 
     @property
     def shown_unit(self) -> str:
@@ -63,9 +76,12 @@ class Column:
       interval starts and the last one's ends. A daily or monthly record ends on the calendar.
     - ``total``, ``count``, ``low``, ``high``: sum, number and extremes of the values, in ``unit``.
     - ``first_line``, ``last_line``: the rows of the file that hold them, counted from 1.
+    - ``over``, ``bound``, ``rest``: how many of them were over range (R21), the highest bound that
+      those are known to exceed, and the sum of the others. With any of them ``total`` is NaN.
 
     A reading belongs to the bucket in which its interval starts, so one that is at least as long
-    as a bucket stands alone.
+    as a bucket stands alone. So does each value of a meter that holds, and each interval of a
+    ``counter`` that runs into the next bucket.
     """
 
     name: str  # "acid", "feed.naphtha"
@@ -75,6 +91,13 @@ class Column:
     spacing: pd.Timedelta  # median spacing of the filled cells; zero if nothing shows it
     buckets: pd.DataFrame
     written: str = ""  # the unit as the file or its mapping spells it
+    counter: bool = False  # its amounts are the differences of a counter's readings (R62)
+
+    def part(self, name: str) -> np.ndarray:
+        """A column of the buckets. Those on over range may be left out where there is none."""
+        if name in self.buckets:
+            return self.buckets[name].to_numpy()
+        return self.part("total") if name == "rest" else np.zeros(len(self.buckets))
 
     def origin(self, bucket_numbers: np.ndarray, table_rows: np.ndarray) -> Origin:
         """Record that each of these buckets fed the table row beside it."""
@@ -82,7 +105,15 @@ class Column:
             self.buckets[name].to_numpy()[bucket_numbers]
             for name in ("first_line", "last_line", "count")
         )
-        return Origin(self.file, self.heading, table_rows, first, last, count)
+        return self.origin_of(table_rows, first, last, count)
+
+    def origin_of(
+        self, rows: np.ndarray, first_lines: np.ndarray, last_lines: np.ndarray, counts: np.ndarray
+    ) -> Origin:
+        spelling = self.written or self.unit
+        change = conversion(spelling, self.unit)
+        lines = (first_lines, last_lines, counts)
+        return Origin(self.file, self.heading, rows, *lines, spelling, change.scale, change.offset)
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +123,7 @@ class Readings:
     columns: tuple[Column, ...] = ()
     notices: tuple[Notice, ...] = ()
     moves: Moves | None = None  # those of the monitoring data, so that `Records` applies them
+    metering: Metering = field(default_factory=Metering)
 
     def of(self, name: str) -> list[Column]:
         return [column for column in self.columns if column.name == name]
@@ -122,6 +154,11 @@ class Data:
 
     def moved_by(self, moves: Moves) -> "Data":
         return replace(self, monitoring=replace(self.monitoring, moves=moves), moves=moves)
+
+    def metered_by(self, metering: Metering) -> "Data":
+        referenced = {n: replace(part, metering=metering) for n, part in self.referenced.items()}
+        monitoring = replace(self.monitoring, metering=metering)
+        return replace(self, monitoring=monitoring, referenced=referenced)
 
     @property
     def notices(self) -> list[Notice]:

@@ -164,6 +164,8 @@ class Outcome:
     annexes: tuple[Annex, ...] = ()
     values: Mapping[str, Quantity] = field(default_factory=dict)  # those that belong to no vintage
     to_date: tuple[Vintage, ...] = ()  # each crediting year, up to its last day in the period
+    # The core fills this in: the columns that formulas give, each with its name as its source.
+    derived: tuple[Quantity, ...] = ()
 
     @property
     def years(self) -> tuple[Vintage, ...]:
@@ -206,7 +208,7 @@ class Outcome:
         for vintage in self.vintages:
             roots += [getattr(vintage, name) for name in (*TOTALS, "creditable")]
             roots += vintage.values.values()
-        roots += self.values.values()
+        roots += (*self.values.values(), *self.derived)
         roots += [series for chart in self.charts for series in chart.series]
         cells = (cell for annex in self.annexes for row in annex.rows for cell in row)
         roots += [cell for cell in cells if isinstance(cell, Quantity)]

@@ -1,14 +1,26 @@
 """The settings that every methodology shares."""
 
+from collections.abc import Mapping
 from functools import cache
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 from zoneinfo import available_timezones
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import (
+    AfterValidator,
+    Field,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
 from methodologies.calibration.register import Instrument
+from methodologies.core.errors import Refusal
 from methodologies.core.fields import Amount, Day, Measure, Model, Name, Record
+from methodologies.meters.declared import Constants, Formulas, Meters
+from methodologies.meters.planning import Unsound
 
+METERING_KEYS = ("meters", "constants", "derived")
 LONGEST_PERIOD_YEARS = 21  # three crediting periods of seven years
 
 
@@ -81,9 +93,45 @@ class Settings(Identity):
         title="Pinned global warming potentials",
         description="Leave empty to follow the programme's value for each vintage.",
     )
+    meters: Meters = Field(
+        default={}, title="Meters", description="What the plant measures, in its own terms."
+    )
+    constants: Constants = Field(
+        default={}, title="Constants", description="Numbers with their units, for the formulas."
+    )
+    derived: Formulas = Field(
+        default={},
+        title="Formulas",
+        description="Parameters that are worked out from meters, constants and other parameters.",
+    )
     instruments: Annotated[list[Instrument], Record("instrument")] = Field(
         default=[],
         title="Instruments",
         description="Meters and analysers. While one's calibration has lapsed, its readings are "
         "moved by its error in the direction that credits less.",
     )
+
+    @field_validator(*METERING_KEYS, "instruments")
+    @classmethod
+    def _sound(cls, value: Any, info: ValidationInfo) -> Any:
+        """Each against those before it, while the methodology's own keys may be incomplete."""
+        key = info.field_name or ""
+        before = METERING_KEYS[: (*METERING_KEYS, "instruments").index(key)]
+        if value and info.data.keys() >= {"methodology", "version", *before}:
+            _check_metering(key, info.data | {key: value})
+        return value
+
+
+def _check_metering(key: str, given: Mapping[str, Any]) -> None:
+    from methodologies import catalogue  # which imports this module, by way of `Methodology`
+
+    try:
+        catalogue.find(given["methodology"], given["version"]).metering(given)
+    except Unsound as unsound:
+        errors: list[Any] = [
+            {"type": "value_error", "loc": path[1:], "input": None, "ctx": {"error": error}}
+            for path, error in unsound.faults
+        ]
+        raise ValidationError.from_exception_data(key, errors) from None
+    except Refusal:  # it is not installed, so only a calculation can check this
+        return

@@ -30,6 +30,10 @@ Sm3 = 273.15 / 288.15 Nm3 = SCM
 kNm3 = 1e3 Nm3
 kSm3 = 1e3 Sm3 = kSCM
 MMSCM = 1e6 Sm3 = MMSm3
+m3 = [volume] = Am3 = cum
+L = 1e-3 m3 = ltr = litre = litres = liter = liters = dm3
+kL = m3 = kilolitre = kilolitres = kiloliter = kiloliters
+cm3 = 1e-6 m3 = mL = cc
 ppmv = 44.013 / 22.414 mg / Nm3 = ppm = vppm = vpm
 h = [time] = hr = hrs = hour = hours
 min = h / 60 = minute = minutes
@@ -53,8 +57,11 @@ kcal = 4.1868 kJ
 Mcal = 1e3 kcal
 Gcal = 1e6 kcal = MMkcal
 MMBtu = 1.05505585262 GJ
+Btu = 1e-6 MMBtu
 MWh = 3.6 GJ
 kWh = 1e-3 MWh
+MW = MWh / h
+kW = kWh / h
 GWh = 1e3 MWh
 K = [temperature] = kelvin
 degC = K; offset: 273.15 = C = celsius
@@ -86,6 +93,7 @@ percent = 0.01 = pct
 
 # Case is ignored, except in these: a mega- or milli- prefix would make them something else.
 _NOT_BY_CASE = {"Mt", "mT", "Mg", "Mm", "M", "G", "S", "mJ", "mPa", "mPag", "mWh", "Mbar", "Mbarg"}
+_NOT_BY_CASE |= {"ML", "Ml", "mW"}
 
 _RESPELLINGS = (
     (r"\^([23])", r"\1"),
@@ -95,6 +103,7 @@ _RESPELLINGS = (
     (r" ?/ ?", "/"),
     (r"^(1|-|fraction|ratio|mass fraction|dimensionless)?$", "dimensionless"),
     (r"^((wt|mass|w/w)\.? ?-?)?%( ?\(?(by )?(wt\.?|w/w|m/m|mass|weight)\)?)?$", "percent"),
+    (r"^(mole?\.? ?-?%|% ?\(?mole?\)?)$", "percent"),
     (r"^(°|o|deg(?:rees?|\.)?[ _]?) ?(C|F|celsius|fahrenheit)$", r"\2"),
     (r"^(°|deg\.? ?)K$", "K"),
     (r"^ppm ?\(?(v|vol|v/v)\)?$", "ppmv"),
@@ -162,6 +171,25 @@ def is_unit(spelling: str) -> bool:
     return _lookup(_respelt(spelling)) is not None
 
 
+def has_own_zero(spelling: str) -> bool:
+    """As degC and gauge pressures have."""
+    return is_unit(spelling) and in_base_units(spelling) is None
+
+
+def standard(spelling: str, *, compound: bool = False) -> str:
+    """The engine's own spelling. ``compound`` also admits a product, such as kJ/(kg·K)."""
+    if compound and not is_unit(spelling):
+        parts = [re.findall(r"[^\s·*/()]+", side) for side in spelling.split("/", 1)]
+        if all(parts) and all(in_base_units(part) for side in parts for part in side):
+            above, *below = ("·".join(map(standard, side)) for side in parts)
+            return "/".join((above, *(f"({side})" for side in below)))
+    _parse(spelling)
+    known = _lookup(_respelt(spelling)) or ""
+    if "/" in known and any(map(has_own_zero, known.split("/"))):
+        raise Refusal(f'"{spelling}" needs kelvin or an absolute pressure.')
+    return known.replace("percent", "%").replace("dimensionless", "1")
+
+
 @lru_cache(maxsize=1024)
 def in_base_units(spelling: str) -> tuple[float, dict[str, float]] | None:
     """A unit's size and dimensions. None if it is unknown, or has a zero of its own like degC."""
@@ -179,17 +207,17 @@ def in_base_units(spelling: str) -> tuple[float, dict[str, float]] | None:
 
 def _parse(spelling: str) -> pint.Unit:
     text = _respelt(spelling)
-    if re.search(r"(^|/)m3\b", text, flags=re.IGNORECASE):
-        raise Refusal(
-            f'"{spelling}" does not say at which conditions the gas volume is meant. '
-            "Write Nm3 (0 °C) or Sm3 (15 °C)."
-        )
     if text.casefold() == "psi":
         raise Refusal(f'"{spelling}" may be gauge or absolute. Write psig or psia.')
     known = _lookup(text)
     if known is None:
         raise Refusal(f'"{spelling}" is not a unit that is known here.')
     return _registry().parse_units(known, as_delta=False)
+
+
+def as_normal(spelling: str) -> str:
+    """With Nm3 in place of a bare m3, which a plant may have meant by it."""
+    return re.sub(r"(^|/)m3\b", r"\1Nm3", _respelt(spelling), flags=re.IGNORECASE)
 
 
 @lru_cache(maxsize=1024)
@@ -210,6 +238,11 @@ def _convert(spelling: str, targets: tuple[str, ...]) -> Conversion:
         except pint.PintError:
             continue
         return Conversion(target, float(f"{(million - zero) / 1e6:.15g}"), float(f"{zero:.15g}"))
+    if as_normal(spelling) != _respelt(spelling) and any("Nm3" in target for target in targets):
+        raise Refusal(
+            f'"{spelling}" does not say at which conditions the gas volume is meant. '
+            "Write Nm3 (0 °C) or Sm3 (15 °C)."
+        )
     wanted = " or ".join("a plain number" if target == "1" else target for target in targets)
     if not spelling.strip():
         raise Refusal(f"A unit is needed, such as {wanted}.")

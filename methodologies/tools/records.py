@@ -236,7 +236,7 @@ class Records:
     def _origin(self, laid: Laid) -> Origin:
         rows, entries = self._per_row(laid)
         lines = (laid.first_line[entries], laid.last_line[entries], laid.count[entries])
-        return Origin(laid.column.file, laid.column.heading, rows, *lines)
+        return laid.column.origin_of(rows, *lines)
 
     def _amount(self, columns: list[Laid]) -> tuple[np.ndarray, dict[int, str]]:
         values, fed = np.zeros(len(self.table)), np.zeros(len(self.table), dtype=bool)

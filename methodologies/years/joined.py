@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import reduce
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -154,5 +155,7 @@ class Joined:
 
 def _one_origin(parts: list[Origin]) -> Origin:
     names = ("rows", "first_lines", "last_lines", "counts")
-    arrays = (np.concatenate([getattr(part, name) for part in parts]) for name in names)
-    return Origin(parts[0].file, parts[0].heading, *arrays)
+    arrays: dict[str, Any] = {
+        name: np.concatenate([getattr(part, name) for part in parts]) for name in names
+    }
+    return replace(parts[0], **arrays)

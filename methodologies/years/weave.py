@@ -37,8 +37,13 @@ def key_of(quantity: Quantity) -> Hashable:
 def shifted(origin: Origin, offset: int, kept: range) -> Origin:
     """The entries for the rows ``kept``, with ``offset`` added to their numbers."""
     chosen = (origin.rows >= kept.start) & (origin.rows < kept.stop)
-    lines = (origin.first_lines[chosen], origin.last_lines[chosen], origin.counts[chosen])
-    return Origin(origin.file, origin.heading, origin.rows[chosen] + offset, *lines)
+    return replace(
+        origin,
+        rows=origin.rows[chosen] + offset,
+        first_lines=origin.first_lines[chosen],
+        last_lines=origin.last_lines[chosen],
+        counts=origin.counts[chosen],
+    )
 
 
 @dataclass

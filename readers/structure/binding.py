@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from methodologies.core.errors import Refusal
 from methodologies.core.readings import Parameter, Scale
-from methodologies.core.units import Conversion, conversion, is_unit
+from methodologies.core.units import Conversion, as_normal, conversion, is_unit
 from methodologies.core.validation import suggestion
 from readers.context import Context
 from readers.errors import Ambiguous, quoted
@@ -77,6 +77,7 @@ class Binder:
     def __init__(self, options: FileOptions, context: Context) -> None:
         self.options, self.context = options, context
         self.parameters = {parameter.name: parameter for parameter in context.parameters}
+        self._by_lower_case = {name.lower(): p for name, p in self.parameters.items()}
         self._keys = {fold(key): key for key in options.columns}
         self._mapped = {self._name(split_unit(target)[0]) for target in options.columns.values()}
 
@@ -134,6 +135,7 @@ class Binder:
         name, given = target
         parameter = self.parameters[name.partition(".")[0]]
         spelling = self._spelling(heading, given, parameter)
+        spelling = spelling or (parameter.shown_unit if parameter.own else "")
         try:
             change, per_day = convert(spelling, parameter)
         except Refusal as refusal:
@@ -146,7 +148,7 @@ class Binder:
 
     def _name(self, written: str) -> str | None:
         base, _, item = (re.sub(" +", "_", part.strip()) for part in written.partition("."))
-        parameter = self.parameters.get(base.lower().replace("-", "_"))
+        parameter = self._by_lower_case.get(base.lower().replace("-", "_"))
         if parameter is None or not parameter.item:
             return None if item or parameter is None else parameter.name
         if not _ITEM.fullmatch(item):
@@ -161,6 +163,8 @@ class Binder:
         theirs = try_convert(stated, parameter)
         # One letter in brackets is more often a train or a line than kelvins or grams.
         is_sure = theirs is not None or (is_unit(stated) and (heading.unit or len(stated) > 1))
+        if given and theirs is None and try_convert(as_normal(stated), parameter):
+            return given  # the mapping says at which conditions the file's m3 are meant
         if not given:
             return stated if is_sure else ""
         if not stated or not is_sure or theirs == try_convert(given, parameter):

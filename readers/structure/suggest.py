@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from statistics import median
 
 from methodologies.core.readings import Parameter
-from methodologies.core.units import is_unit
+from methodologies.core.units import as_normal, is_unit
 from readers.structure.binding import split_unit, stated_unit, try_convert
 from readers.structure.header import Heading
 from readers.words import plain
@@ -78,7 +78,12 @@ def _words(text: str) -> set[str]:
 def _score(heading: Heading, candidate: Candidate) -> float:
     unit = stated_unit(heading)
     fits = bool(unit) and try_convert(unit, candidate.parameter) is not None
-    if unit and is_unit(unit) and not fits:
+    if (
+        unit
+        and is_unit(unit)
+        and not fits
+        and not try_convert(as_normal(unit), candidate.parameter)
+    ):
         return 0
     text = " ".join(split_unit(alias)[0] for alias in heading.aliases)
     shared, unsaid = candidate.words & _words(text), candidate.words - _words(text)
