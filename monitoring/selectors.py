@@ -1,18 +1,24 @@
 """Reading a project's monitoring state."""
 
+import json
 import uuid
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import timedelta
+from functools import lru_cache
 from typing import Any
 
 from django.shortcuts import get_object_or_404
 
 from accounts.models import User
+from methodologies import catalogue
 from methodologies.core.errors import Refusal
 from methodologies.core.fields import DataFile
 from methodologies.core.methodology import Methodology
 from methodologies.core.readings import Parameter
 from methodologies.core.schema import Node, describe
+from methodologies.core.settings import METERING_KEYS
+from methodologies.meters.metering import Metering
 from monitoring.models import MonitoringPeriod, Record, Upload
 from projects.models import Project
 from projects.parameters import fixed_settings
@@ -78,9 +84,32 @@ def purpose_of(project: Project, node: Node) -> str:
     return next(purpose for purpose, known in file_purposes(project).items() if known == node)
 
 
-def parameters_for(project: Project, purpose: str) -> tuple[Parameter, ...]:
+@lru_cache(maxsize=64)
+def _planned(code: str, version: str, parts: str) -> Metering:
+    return catalogue.find(code, version).metering_so_far(json.loads(parts))
+
+
+def _declared(project: Project, **more: Any) -> Metering:
+    """Asks the database nothing, and checks the same formulas only once."""
+    parts = {key: project.parameters[key] for key in METERING_KEYS if key in project.parameters}
+    return _planned(project.methodology_code, project.methodology_version, json.dumps(parts | more))
+
+
+def metering_of(project: Project) -> Metering:
+    """With the instruments' ranges. The fixed parameters need not be complete."""
+    instruments = entries_of(project).get("instruments", [])
+    return _declared(project, instruments=[entry for entry in instruments if "range" in entry])
+
+
+def _own_parameters(project: Project, purpose: str) -> tuple[Parameter, ...]:
     wanted = file_purposes(project)[purpose].mark(DataFile) if purpose else None
     return wanted.parameters if wanted else project.methodology.parameters
+
+
+def parameters_for(project: Project, purpose: str) -> tuple[Parameter, ...]:
+    """All that a file may hold, meters included."""
+    own, metering = _own_parameters(project, purpose), _declared(project)
+    return metering.readable(own) if purpose else (*own, *metering.meters.values())
 
 
 def bucket_of(project: Project) -> timedelta:
@@ -90,22 +119,30 @@ def bucket_of(project: Project) -> timedelta:
 
 
 def context_for(project: Project, purpose: str) -> Context:
+    metering = metering_of(project)
     if not purpose and (settings := fixed_settings(project)):
-        return monitoring_context(project.methodology, settings)
+        return replace(monitoring_context(project.methodology, settings), metering=metering)
     bucket = None if purpose else bucket_of(project)
-    return Context(parameters_for(project, purpose), project.timezone, bucket)
+    context = Context(_own_parameters(project, purpose), project.timezone, bucket)
+    return context.with_meters(metering)
+
+
+def wanted_columns(project: Project, purpose: str = "") -> dict[str, str]:
+    """The parameters that the methodology needs, whether they are read or worked out."""
+    settings = fixed_settings(project)
+    usual = dict(project.methodology.columns(settings)) if settings else {}
+    parameters = _own_parameters(project, purpose)
+    names = {parameter.name for parameter in parameters}
+    derived = [name for name in _declared(project).formulas if name.partition(".")[0] in names]
+    if purpose or not usual:
+        plain = {p.name: p.units[0] for p in parameters if not p.item}
+        usual = plain | {n: unit for n, unit in usual.items() if n.partition(".")[0] in names}
+    return usual | {name: usual.get(name, "") for name in derived}
 
 
 def expected_columns(project: Project, purpose: str = "") -> dict[str, str]:
     """The columns that a file should supply, each with its usual unit."""
-    settings = fixed_settings(project)
-    usual = dict(project.methodology.columns(settings)) if settings else {}
-    if usual and not purpose:
-        return usual
-    parameters = parameters_for(project, purpose)
-    names = {parameter.name for parameter in parameters}
-    plain = {parameter.name: parameter.units[0] for parameter in parameters if not parameter.item}
-    return plain | {name: unit for name, unit in usual.items() if name.partition(".")[0] in names}
+    return _declared(project).recorded(wanted_columns(project, purpose))
 
 
 def measured_columns(project: Project) -> list[str]:
@@ -115,7 +152,6 @@ def measured_columns(project: Project) -> list[str]:
 
 
 def column_title(project: Project, name: str) -> str:
-    parameter, _, item = name.partition(".")
-    known = (*project.methodology.parameters, *project.methodology.tested)
-    title = next((p.title for p in known if p.name == parameter), name)
+    parameter, item = _declared(project).parameter(name), name.partition(".")[2]
+    title = parameter.title if parameter else name
     return f"{title}: {item}" if item else title
