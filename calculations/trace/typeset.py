@@ -72,7 +72,7 @@ class _Setter:
                 term.at(self.row),
                 term.operands[0] if isinstance(term, Operation) else term,
             )
-            unit = named.unit if isinstance(named, Quantity | Plain) else ""
+            unit = named.unit if isinstance(named, Quantity | Plain) and named.unit != "1" else ""
             negative = not isinstance(value, str) and value < 0
             return _number(value, unit), Binding.SUM if negative else _STACKED if unit else _ATOM
         return self._operation(term)

@@ -6,7 +6,7 @@ from typing import BinaryIO
 
 import xlsxwriter
 
-from calculations.workbook import layout, notes, rows, scalars, summary
+from calculations.workbook import layout, notes, readings, rows, scalars, summary
 from calculations.workbook.formulas import formulas
 from calculations.workbook.sheet import Sheet, Styles
 from methodologies.core.result import Result
@@ -17,7 +17,9 @@ __all__ = ["write"]
 def write(result: Result, target: BinaryIO | Path) -> None:
     """Raises `Refusal`, before anything is written, if a spreadsheet cannot hold the result."""
     places = layout.Layout(result)
-    cells = {q: formulas(q, places) for q in result.quantities if q.definition is not None}
+    cells = {q: formulas(q, places) for q in places.definitions}
+    for reading in places.as_in_files:
+        cells |= readings.formulas(reading, places)
     with TemporaryDirectory() as scratch:
         book = xlsxwriter.Workbook(target, {"constant_memory": True, "tmpdir": scratch})
         styles = Styles(book)
@@ -30,6 +32,6 @@ def write(result: Result, target: BinaryIO | Path) -> None:
         scalars.write_inputs(sheet(layout.INPUTS), result, places)
         scalars.write_equations(sheet(layout.EQUATIONS), places, cells)
         for table, name in places.sheets.items():
-            rows.write(sheet(name), table, places.columns[table], cells)
+            rows.write(sheet(name), table, places, cells)
         notes.write(sheet(layout.NOTES), result)
         book.close()

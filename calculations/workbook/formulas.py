@@ -23,6 +23,10 @@ Text = tuple[str, int]  # with how tightly its outermost operator binds
 Formulas = list[tuple[range, str]]  # one for each run of rows; a single number has one run
 
 
+def digits_of(number: float) -> str:
+    return repr(float(number)).removesuffix(".0").upper()
+
+
 class _Notation:
     """Operators and brackets. Operations keep their order, so the rounding is the engine's too."""
 
@@ -60,7 +64,7 @@ class _Notation:
         if not math.isfinite(term.value):
             return _NO_VALUE, _ATOM
         assert isinstance(term, Plain)
-        return self.number(repr(float(term.value)).removesuffix(".0").upper(), term.unit)
+        return self.number(digits_of(term.value), "" if term.unit == "1" else term.unit)
 
     def _operation(self, operation: Operation) -> Text:
         kind, operands = operation.kind, operation.operands
@@ -110,6 +114,15 @@ class _Cells(_Notation):
         pieces = zip(operation.spans, operation.operands, strict=True)
         in_force = [piece for rows, piece in pieces if self.row in rows]
         return self.text(in_force[-1]) if in_force else _NO_VALUE
+
+    def _operation(self, operation: Operation) -> Text:
+        """Zero times a missing value is zero (R61), but only for as long as the zero stays."""
+        if operation.operator == "times":
+            left, right = operation.operands
+            for zero, other in ((left, right), (right, left)):
+                if zero.at(self.row) == 0 and math.isnan(other.at(self.row)):
+                    return f"IF({self.text(zero, Binding.SUM)}=0,0,{_NO_VALUE})", _ATOM
+        return super()._operation(operation)
 
     def comparison(self, operation: Operation, text: str) -> Text:
         """In the engine no comparison holds for a missing value; an empty cell would count as 0."""
@@ -179,16 +192,19 @@ def _edges(term: Term) -> Iterator[int]:
         if term.operator == "piecewise":
             yield from (edge for rows in term.spans for edge in (rows.start, rows.stop))
         for operand in term.operands:
+            if term.operator == "times" and term.table is not None:
+                is_spared = np.isnan(operand.value) & (term.value == 0)
+                yield from (np.flatnonzero(np.diff(is_spared)) + 1).tolist()
             yield from _edges(operand)
 
 
 def formulas(quantity: Quantity, layout: Layout) -> Formulas:
-    assert quantity.definition is not None
+    definition = layout.definitions[quantity]
     length = 1 if quantity.table is None else len(quantity.table)
-    inner = (edge for edge in _edges(quantity.definition) if 0 < edge < length)
+    inner = (edge for edge in _edges(definition) if 0 < edge < length)
     found = []
     for start, stop in pairwise(sorted({0, *inner, length})):
-        formula = "=" + _Cells(layout, layout[quantity].sheet, start).text(quantity.definition)
+        formula = "=" + _Cells(layout, layout[quantity].sheet, start).text(definition)
         if len(in_row(formula, MOST_ROWS)) > LONGEST_FORMULA:
             raise Refusal(
                 f"The formula for {quantity.title} ({quantity.symbol}) is longer than the "

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from xlsxwriter.utility import xl_col_to_name
 
+from calculations.trace.file_units import FileUnit, file_units
+from calculations.workbook.parts import Parts
 from methodologies.core.errors import Refusal
-from methodologies.core.expression import Quantity, Table
+from methodologies.core.expression import Quantity, Table, Term
 from methodologies.core.result import Result
 
 SUMMARY, INPUTS, EQUATIONS, NOTES = "Summary", "Inputs", "Equations", "Notes"
@@ -68,7 +70,9 @@ def _sheet_name(wanted: str, taken: list[str]) -> str:
 class Layout:
     def __init__(self, result: Result) -> None:
         self._places: dict[Quantity, Place] = {}
-        scalars = [quantity for quantity in result.quantities if quantity.table is None]
+        self.definitions: dict[Quantity, Term] = {}  # as the cells have them
+        quantities = [part for whole in result.quantities for part in self._in_parts(whole)]
+        scalars = [quantity for quantity in quantities if quantity.table is None]
         self.equations = [quantity for quantity in scalars if quantity.definition is not None]
         for row, quantity in enumerate(self.equations, FIRST_SCALAR_ROW):
             self._places[quantity] = Place(EQUATIONS, VALUE_COLUMN, row)
@@ -82,9 +86,12 @@ class Layout:
             self._places |= dict.fromkeys(leaves, Place(INPUTS, VALUE_COLUMN, row))
 
         self.columns: dict[Table, list[Quantity]] = {}
-        for quantity in result.quantities:
+        # For each column of readings, the inputs that it is converted from.
+        self.as_in_files = {reading: _as_in_files(reading) for reading in result.readings}
+        for quantity in quantities:
             if quantity.table is not None:
-                self.columns.setdefault(quantity.table, []).append(quantity)
+                inputs = self.as_in_files.get(quantity, ())
+                self.columns.setdefault(quantity.table, []).extend((*inputs, quantity))
         self.sheets: dict[Table, str] = {}
         # A year to date that takes its readings from another table comes after those.
         for table, columns in sorted(
@@ -96,8 +103,35 @@ class Layout:
             for column, quantity in enumerate(columns, 1):
                 self._places[quantity] = Place(self.sheets[table], column, FIRST_TABLE_ROW)
 
+    def _in_parts(self, whole: Quantity) -> list[Quantity]:
+        """Only a column can be cut, as that is where a project's own formula stands."""
+        if whole.definition is None:
+            return [whole]
+        if whole.table is None:
+            self.definitions[whole] = whole.definition
+            return [whole]
+        parts = Parts(whole)
+        self.definitions |= {**parts.columns, whole: parts.definition}
+        return [*parts.columns, whole]
+
     def __getitem__(self, quantity: Quantity) -> Place:
         return self._places[quantity]
+
+
+def _as_in_files(reading: Quantity) -> dict[Quantity, FileUnit]:
+    units = file_units(reading)
+    return {
+        replace(
+            reading,
+            symbol=f"{reading.symbol}_file{number if len(units) > 1 else ''}",
+            title=f"{reading.title}, in the file's unit",
+            unit=unit.unit,
+            value=unit.values,
+            origins=unit.origins,
+            rules=(),
+        ): unit
+        for number, unit in enumerate(units, 1)
+    }
 
 
 def _input_order(leaf: Quantity) -> tuple[int, str]:
@@ -106,7 +140,7 @@ def _input_order(leaf: Quantity) -> tuple[int, str]:
 
 
 def _check_size(table: Table, columns: list[Quantity]) -> None:
-    files = {origin.file for column in columns for origin in column.origins}
+    files = {(origin.file, origin.heading) for column in columns for origin in column.origins}
     if len(table) > MOST_ROWS - FIRST_TABLE_ROW:
         raise Refusal(
             f'The table "{table.name}" has {len(table):,} rows, and a worksheet can hold '

@@ -1,5 +1,6 @@
-"""The last sheet: the result's warnings, and the rules of interpretation that touched it."""
+"""The last sheet: warnings, the rules of interpretation, and the formulas of parameters."""
 
+from calculations.workbook.formulas import in_symbols
 from calculations.workbook.sheet import Sheet
 from methodologies.core.notes import ranked
 from methodologies.core.result import Result
@@ -20,3 +21,9 @@ def write(sheet: Sheet, result: Result) -> None:
     sheet.line(top, ("Rule of interpretation", "What it says"), "heading")
     for row, rule in enumerate(result.rules, top + 1):
         sheet.line(row, (f"{rule.code} {rule.title}", rule.text))
+    top += len(result.rules) + 2
+    derived = dict.fromkeys((q.title, q.symbol, q.scope, in_symbols(q)) for q in result.derived)
+    if derived:
+        sheet.line(top, ("Parameter that is worked out", "Its formula in symbols"), "heading")
+    for row, (title, symbol, scope, formula) in enumerate(derived, top + 1):
+        sheet.line(row, (f"{title} ({scope})" if scope else title, f"{symbol} = {formula}"))

@@ -31,7 +31,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "total": {"bold": True, **_RULED, "top": 2, "top_color": "#17324D"},
     "reported": {"font_color": "#4A5560", "bg_color": "#F0F0F0", **_RULED},
 }
-_STYLE_OF_KIND = {"setting": "input", "reading": "input", "equation": "formula"}
+_STYLE_OF_KIND = {"setting": "input", "reading": "input"}
 KIND_WORDS = {
     "setting": "Fixed parameter",
     "constant": "Constant",
@@ -55,7 +55,10 @@ class Styles:
     def of(self, quantity: Quantity) -> Any:
         """An input shows whatever is typed into it; a formula, digits that suit its size."""
         name = _STYLE_OF_KIND.get(quantity.kind, quantity.kind)
-        return self(name) if quantity.definition is None else self(name, _digits(quantity))
+        return self(name) if quantity.definition is None else self.of_formula(quantity)
+
+    def of_formula(self, quantity: Quantity) -> Any:
+        return self("formula", _digits(quantity))
 
 
 def _digits(quantity: Quantity) -> str:

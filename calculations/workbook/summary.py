@@ -9,7 +9,7 @@ from methodologies.core.result import TOTALS, Result
 
 _FIGURES = (*TOTALS, "creditable")
 _LEGEND = (
-    ("input", "Input", "A reading or a fixed parameter, converted to the unit that is shown."),
+    ("input", "Input", "A reading in its file's unit, or a fixed parameter in the unit shown."),
     ("constant", "Constant", "Fixed by the methodology, a tool, the IPCC or the calendar."),
     (
         "screening",
