@@ -80,11 +80,9 @@ def _digest(source: Source) -> str:
 def _keep(folder: Folder, source: Source) -> dict[str, Any]:
     methodology, given = folder.methodology, folder.settings
     wanted = referenced_files(methodology.settings, folder.document).get(source.name)
-    context = (
-        Context(wanted.parameters, given.timezone, None)
-        if wanted
-        else monitoring_context(methodology, given)
-    )
+    context = monitoring_context(methodology, given)
+    if wanted:
+        context = Context(wanted.parameters, given.timezone, None).with_meters(context.metering)
     with source.open() as stream:
         store(stream)
     reading = read_file(source, context, cache=DerivedFiles())
@@ -93,8 +91,8 @@ def _keep(folder: Folder, source: Source) -> dict[str, Any]:
     )
     fields = {
         "options": source.options.model_dump(exclude_defaults=True, exclude={"path"}),
-        "preview": asdict(preview(source, context.parameters, methodology.columns(given))),
-        **facts_of(reading, slips),
+        "preview": asdict(preview(source, context.parameters, methodology.recorded(given))),
+        **facts_of(reading, slips, context.parameters),
     }
     return plain({"path": source.name, "sha256": source.sha256, "fields": fields})
 

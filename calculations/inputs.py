@@ -3,7 +3,7 @@
 import hashlib
 import json
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from typing import Any
 
 from django.urls import reverse
@@ -14,8 +14,10 @@ from methodologies.core.schema import Path
 from methodologies.core.validation import dotted
 from methodologies.core.zones import TZDATA
 from methodologies.years.cuts import last_anniversary
+from monitoring import fit
+from monitoring.approved import with_parameters
 from monitoring.models import MonitoringPeriod, Upload
-from monitoring.selectors import entries_of
+from monitoring.selectors import column_title, declared_in, entries_of, readable_under
 from monitoring.services.records import noun_of
 from projects.parameters import design_of, faults, record_lists, sections
 from readers.load import referenced_files
@@ -57,6 +59,12 @@ def gather(period: MonitoringPeriod) -> Inputs:
     crediting = project.crediting_periods.get(start__lte=period.start, end__gte=period.end)
     design = crediting.design or {"document": design_of(project), "files": []}
     year = _crediting_year(period, crediting.start)
+    in_force = with_parameters(project, design["document"])
+    metering = declared_in(in_force)
+    proposed = declared_in(project).meters.keys() - metering.meters.keys()
+    if proposed and (instruments := records.pop("instruments", None)):
+        kept = [entry for entry in instruments if entry["parameter"] not in proposed]
+        records |= {"instruments": kept} if kept else {}
     document = {**design["document"], **year, "period": dates, **records}
     if found := faults(methodology.settings, document):
         return Inputs(document, blockers=list(dict.fromkeys(_fault(period, *f) for f in found)))
@@ -65,13 +73,9 @@ def gather(period: MonitoringPeriod) -> Inputs:
     approved = {file["entry"]["path"] for file in design["files"]}
     named = referenced_files(methodology.settings, document)
     earliest = methodology.first_reading_used(methodology.settings.model_validate(document))
-    opens, closes = period.span.opens, period.span.closes
-    readings = [
-        upload
-        for upload in uploads
-        if upload.state == Upload.State.READY and not upload.purpose
-        if upload.first and upload.last and upload.first < closes and upload.last > earliest
-    ]
+    in_use = [u for u in uploads if u.state == Upload.State.READY and not u.purpose]
+    known = [parameter.name for parameter in readable_under(in_force, "")]
+    readings = _between(fit.known_parts(in_use, known), earliest, period.span.closes)
     references = [upload for upload in uploads if upload.name in named.keys() - approved]
     blockers = [
         Blocker(f"{upload}: {upload.get_state_display().lower()}", upload.get_absolute_url())
@@ -79,13 +83,37 @@ def gather(period: MonitoringPeriod) -> Inputs:
         if (upload in references and upload.state != Upload.State.READY)
         or (not upload.purpose and upload.state == Upload.State.READING)
     ]
-    if not blockers and not any(upload.last and upload.last > opens for upload in readings):
+    blockers += [
+        Blocker(
+            f"Change how {upload} is read: it gives “{column_title(in_force, name)}”, which the "
+            "design works out by a formula",
+            upload.get_absolute_url(),
+        )
+        for upload in readings
+        for name in fit.also_derived(upload, metering)
+    ]
+    if not blockers and not any(upload.reaches(period) for upload in readings):
         blockers.append(
             Blocker("Upload readings for these dates", reverse("period-data", args=[period.pk]))
         )
     used = [*readings, *references]
     files = [upload.frozen(used) for upload in used] + design["files"]
     return Inputs(document, files, blockers, crediting.design_number)
+
+
+def _between(uploads: list[Upload], earliest: datetime, closes: datetime) -> list[Upload]:
+    """With the file that has each counter's last reading before those times (R62)."""
+    spans = {u: (u.first, u.last) for u in uploads if u.first and u.last and u.begins_by(closes)}
+    used = {upload for upload, (_, last) in spans.items() if last > earliest}
+    for name in {name for upload in used for name in upload.counters}:
+        begun = {
+            u: last
+            for u, (first, last) in spans.items()
+            if name in u.counters and first <= earliest
+        }
+        if begun:
+            used.add(max(begun, key=begun.__getitem__))
+    return [upload for upload in uploads if upload in used]
 
 
 def _crediting_year(period: MonitoringPeriod, crediting_start: date) -> dict[str, str]:

@@ -12,6 +12,7 @@ from accounts.requests import SignedIn
 from methodologies.core.errors import Refusal
 from methodologies.core.fields import ColumnName, EvidenceName
 from methodologies.core.schema import Node
+from monitoring.approved import designs_of
 from monitoring.selectors import column_title, measured_columns, purpose_of, require_stored
 from monitoring.services.uploads import Received, add_upload, receive
 from pages.schema_form.form import ROOT, SchemaForm
@@ -47,14 +48,18 @@ class FormWithFiles(SchemaForm):
         super().__init__(node, flat, posted=self.is_bound)
         if self.is_bound:
             self._keep_draft()
-        measured = measured_columns(project)
+        titles = {
+            name: column_title(design, name)
+            for design in designs_of(project)
+            for name in measured_columns(design)
+        }
         for part in self.root.walk():
             part.receipt = self.flat.get(f"{part.name}@receipt", "")
             if part.name in refused:
                 part.errors.append(refused[part.name])
             if part.node.mark(ColumnName):
-                names = dict.fromkeys(filter(None, [*measured, part.text]))
-                part.offered = [(name, column_title(project, name)) for name in names]
+                names = dict.fromkeys(filter(None, [*titles, part.text]))
+                part.offered = [(n, titles.get(n) or column_title(project, n)) for n in names]
 
     def _take_files(self, flat: Flat) -> dict[str, str]:
         refused = {}

@@ -1,20 +1,25 @@
 """Which stretches of time have readings, per column."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import reduce
+from itertools import pairwise
 
 import numpy as np
 
-from methodologies.core.readings import Readings
+from methodologies.core.readings import Parameter, Readings
 from methodologies.core.vintages import Span
+from monitoring.approved import in_force
 from monitoring.models import Upload
-from monitoring.selectors import column_title, expected_columns
+from monitoring.selectors import column_title, declared_in, expected_columns
 from projects.models import Project
+
+Stretches = list[list[int]]  # start and end in Unix seconds
 
 _BRIDGED_SECONDS = 3599  # a rotating analyser's pauses are not gaps in the chart
 
 
-def _joined(starts: np.ndarray, ends: np.ndarray) -> list[list[int]]:
+def _joined(starts: np.ndarray, ends: np.ndarray) -> Stretches:
     if not len(starts):
         return []
     order = np.argsort(starts)
@@ -23,13 +28,19 @@ def _joined(starts: np.ndarray, ends: np.ndarray) -> list[list[int]]:
     return np.column_stack([starts[np.r_[0, breaks + 1]], reach[np.r_[breaks, -1]]]).tolist()
 
 
-def covered(readings: Readings) -> dict[str, list[list[int]]]:
+def covered(readings: Readings, parameters: Sequence[Parameter] = ()) -> dict[str, Stretches]:
+    """A value that holds covers the time for which it does, however far off the next one is."""
+    held = {p.name: int(p.holds_for.total_seconds()) for p in parameters if p.holds_for}
+
     def seconds(name: str, edge: str) -> np.ndarray:
         parts = [column.buckets[edge].to_numpy("datetime64[s]") for column in readings.of(name)]
         return np.concatenate(parts).astype(np.int64)
 
-    names = dict.fromkeys(column.name for column in readings.columns)
-    return {name: _joined(seconds(name, "start"), seconds(name, "end")) for name in names}
+    def stretches(name: str) -> Stretches:
+        starts = seconds(name, "start")
+        return _joined(starts, starts + held[name] if name in held else seconds(name, "end"))
+
+    return {name: stretches(name) for name in dict.fromkeys(c.name for c in readings.columns)}
 
 
 @dataclass(frozen=True)
@@ -38,6 +49,8 @@ class Bar:
 
     title: str
     pieces: list[tuple[float, float]]  # start, width
+    is_derived: bool = False  # it covers the times that all of its formula's meters do
+    is_meter: bool = False
 
     @property
     def share(self) -> str:
@@ -46,15 +59,47 @@ class Bar:
 
 
 def bars(project: Project, uploads: Iterable[Upload], span: Span) -> list[Bar]:
-    stretches: dict[str, list[list[int]]] = {name: [] for name in expected_columns(project)}
-    for upload in uploads:
-        for name, pairs in upload.coverage.items():
-            stretches.setdefault(name, []).extend(pairs)
+    """By the design that runs of those days keep to."""
+    design = in_force(project, span.start)
+    metering, read = declared_in(design), _read(list(uploads))
+    names = dict.fromkeys(filter(metering.parameter, (*expected_columns(design), *read)))
+    stretches = {name: read.get(name, []) for name in names if name not in metering.formulas}
+    for name in metering.formulas:
+        if (sources := metering.sources(name)) and stretches.keys() >= set(sources):
+            stretches[name] = reduce(_shared, (stretches[source] for source in sources))
     opens, closes = span.opens.timestamp(), span.closes.timestamp()
     found = []
     for name, pairs in stretches.items():
-        joined = _joined(*np.array(pairs).reshape(-1, 2).T)
-        places = (np.clip(joined, opens, closes) - opens) * 100 / (closes - opens)
+        places = (np.clip(pairs, opens, closes) - opens) * 100 / (closes - opens)
         pieces = [(start, end - start) for start, end in places.tolist() if end > start]
-        found.append(Bar(column_title(project, name), pieces))
+        kinds = (name in metering.formulas, name in metering.meters)
+        found.append(Bar(column_title(design, name), pieces, *kinds))
+    return found
+
+
+def _read(uploads: Sequence[Upload]) -> dict[str, Stretches]:
+    """A counter also covers the time from one file's last reading to the next file's first."""
+    found: dict[str, Stretches] = {}
+    for name in dict.fromkeys(name for upload in uploads for name in upload.coverage):
+        pairs = [pair for upload in uploads for pair in upload.coverage.get(name, ())]
+        counted = sorted(
+            (own[0][0], own[-1][1])
+            for upload in uploads
+            if name in upload.counters and (own := upload.coverage.get(name))
+        )
+        pairs += [[end, start] for (_, end), (start, _) in pairwise(counted) if start > end]
+        found[name] = _joined(*np.array(pairs).reshape(-1, 2).T)
+    return found
+
+
+def _shared(ours: Stretches, theirs: Stretches) -> Stretches:
+    """Each is in order, and does not overlap itself."""
+    edges = sorted(
+        edge for start, end in (*ours, *theirs) for edge in ((start, True), (end, False))
+    )
+    found, depth = [], 0
+    for (time, opens), (following, _) in pairwise(edges):
+        depth += 1 if opens else -1
+        if depth == 2:
+            found.append([time, following])
     return found

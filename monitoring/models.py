@@ -1,7 +1,7 @@
 """Records and uploads belong to the project, since campaigns and files span periods."""
 
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import partial
 from zoneinfo import ZoneInfo
 
@@ -160,6 +160,11 @@ class Upload(Entity):
         found = self.account.get("warnings", ()) if self.state == self.State.READY else ()
         return any(notice["weight"] == Weight.ANSWER for notice in found)
 
+    @property
+    def counters(self) -> list[str]:
+        """The columns that it gives as a counter's readings (R62)."""
+        return self.account.get("counters", [])
+
     def report(self, notices: Sequence[Notice]) -> None:
         self.problems = [notice.message for notice in notices]
         self.notices = [notice.as_json() for notice in notices]
@@ -168,7 +173,11 @@ class Upload(Entity):
         """Whether it holds monitored readings of those dates."""
         if self.purpose or self.first is None or self.last is None:
             return False
-        return self.first < period.span.closes and self.last > period.span.opens
+        return self.begins_by(period.span.closes) and self.last > period.span.opens
+
+    def begins_by(self, end: datetime) -> bool:
+        """A counter's reading at the very end closes the last interval before it (R62)."""
+        return bool(self.first and (self.first < end or (self.first == end and self.counters)))
 
     def entry(self, among: "list[Upload]") -> dict:
         """Its ``[[files]]`` entry in a calculation with those files."""

@@ -11,10 +11,19 @@ from accounts import audit
 from jobs.models import Job
 from methodologies.core.errors import Refusal
 from methodologies.core.notes import Notice
+from methodologies.core.readings import Parameter
+from monitoring import fit
+from monitoring.approved import designs_of, in_force
 from monitoring.coverage import covered
 from monitoring.models import Upload, stored_source
 from monitoring.questions import about_file, settings_of
-from monitoring.selectors import context_for, expected_columns, parameters_for
+from monitoring.selectors import (
+    column_title,
+    context_for,
+    declared_in,
+    expected_columns,
+    parameters_for,
+)
 from monitoring.signals import upload_ready
 from projects.files import DerivedFiles
 from readers.context import Context
@@ -43,13 +52,15 @@ def read(job: Job) -> None:
                     upload_ready.send(Upload, upload=upload)
 
 
-def facts_of(reading: FileReading, slips: Sequence[Notice] = ()) -> dict[str, Any]:
+def facts_of(
+    reading: FileReading, slips: Sequence[Notice] = (), parameters: Sequence[Parameter] = ()
+) -> dict[str, Any]:
     """The fields of an upload that follow from its contents."""
     found = (*reading.readings.notices, *slips)
     said = {"notices": [n.message for n in found], "warnings": [n.as_json() for n in found]}
     return {
         "account": reading.account.as_json() | said,
-        "coverage": covered(reading.readings),
+        "coverage": covered(reading.readings, parameters),
         "first": datetime.fromisoformat(reading.account.first),
         "last": datetime.fromisoformat(reading.account.last),
     }
@@ -58,7 +69,9 @@ def facts_of(reading: FileReading, slips: Sequence[Notice] = ()) -> dict[str, An
 def look(upload: Upload) -> dict[str, Any]:
     project, source = upload.project, stored_source(upload.entry([]), upload.sha256)
     wanted = parameters_for(project, upload.purpose)
-    return asdict(preview(source, wanted, expected_columns(project, upload.purpose)))
+    designs = designs_of(project)
+    expected = {n: u for d in designs for n, u in expected_columns(d, upload.purpose).items()}
+    return asdict(preview(source, wanted, expected))
 
 
 def _in_use(upload: Upload) -> list[Upload]:
@@ -79,10 +92,13 @@ def _examine(upload: Upload, others: list[Upload], job: Job) -> None:
         source = stored_source(upload.entry([]), upload.sha256)
         reading = read_file(source, context, cache=cache, progress=job.advance)
         named = upload.name if upload.purpose else ""
-        slips = about_file(project.methodology, settings_of(project), reading.readings, named)
-        facts = facts_of(reading, slips)
+        document = settings_of(project if named else in_force(project))
+        slips = about_file(project.methodology, document, reading.readings, named)
+        facts = facts_of(reading, slips, context.parameters)
         for name, fact in facts.items():
             setattr(upload, name, fact)
+        _refuse_derived(upload)
+        others = fit.known_parts(others, [parameter.name for parameter in context.parameters])
         touching = [o for o in others if o.first < facts["last"] and o.last > facts["first"]]
         problems, rivals = _conflicts(upload, touching, context)
         upload.report(problems)
@@ -96,13 +112,28 @@ def _examine(upload: Upload, others: list[Upload], job: Job) -> None:
         upload.report(refusal.notices)
 
 
+def _refuse_derived(upload: Upload) -> None:
+    """While any design reads a parameter directly, a file may hold it."""
+    project = upload.project
+    each = [fit.also_derived(upload, declared_in(design)) for design in designs_of(project)]
+    if names := [name for name in each[0] if all(name in found for found in each)]:
+        raise Refusal(
+            *(
+                f"{upload}: The column “{upload.account['columns'][name]}” is read as "
+                f"“{column_title(project, name)}”, which this project works out by a formula. "
+                "Change how the file is read: choose the column’s meter, or do not use it."
+                for name in names
+            )
+        )
+
+
 def _conflicts(
     upload: Upload, others: list[Upload], context: Context
 ) -> tuple[list[Notice], list[str]]:
     """Where it disagrees with stored files, and all of those, so that one question is enough."""
     problems: list[Notice] = []
     rivals: list[str] = []
-    stored = [stored_source(other.entry(others), other.sha256) for other in others]
+    stored = [stored_source(other.entry([*others, upload]), other.sha256) for other in others]
     while stored:
         entry = upload.entry(others)
         entry["replaces"] = [*entry.get("replaces", []), *rivals]
@@ -136,5 +167,16 @@ def _settle_mapping(upload: Upload) -> bool:
         upload.confirmed = True
     else:
         named = [column for column in upload.preview["columns"] if column["name"]]
-        upload.confirmed = bool(named) and all(column["certain"] for column in named)
+        is_plain = bool(named) and all(column["certain"] for column in named)
+        upload.confirmed = is_plain and not _may_hide_a_meter(upload)
     return upload.confirmed
+
+
+def _may_hide_a_meter(upload: Upload) -> bool:
+    """Whether it has a column that nothing explains, while no file gives one of the meters."""
+    columns, project = upload.preview["columns"], upload.project
+    given = {column["name"] for column in columns}
+    given.update(name for other in _in_use(upload) for name in other.coverage)
+    absent = expected_columns(project, upload.purpose).keys() - given
+    is_unexplained = any(not column["name"] and not column["certain"] for column in columns)
+    return is_unexplained and not absent.isdisjoint(declared_in(project).meters)

@@ -19,6 +19,7 @@ from methodologies.core.readings import Parameter
 from methodologies.core.schema import Node, describe
 from methodologies.core.settings import METERING_KEYS
 from methodologies.meters.metering import Metering
+from monitoring.approved import designs_of, in_force
 from monitoring.models import MonitoringPeriod, Record, Upload
 from projects.models import Project
 from projects.parameters import fixed_settings
@@ -89,8 +90,8 @@ def _planned(code: str, version: str, parts: str) -> Metering:
     return catalogue.find(code, version).metering_so_far(json.loads(parts))
 
 
-def _declared(project: Project, **more: Any) -> Metering:
-    """Asks the database nothing, and checks the same formulas only once."""
+def declared_in(project: Project, **more: Any) -> Metering:
+    """Its meters and formulas. It asks the database nothing, and checks them only once."""
     parts = {key: project.parameters[key] for key in METERING_KEYS if key in project.parameters}
     return _planned(project.methodology_code, project.methodology_version, json.dumps(parts | more))
 
@@ -98,7 +99,7 @@ def _declared(project: Project, **more: Any) -> Metering:
 def metering_of(project: Project) -> Metering:
     """With the instruments' ranges. The fixed parameters need not be complete."""
     instruments = entries_of(project).get("instruments", [])
-    return _declared(project, instruments=[entry for entry in instruments if "range" in entry])
+    return declared_in(project, instruments=[entry for entry in instruments if "range" in entry])
 
 
 def _own_parameters(project: Project, purpose: str) -> tuple[Parameter, ...]:
@@ -106,10 +107,19 @@ def _own_parameters(project: Project, purpose: str) -> tuple[Parameter, ...]:
     return wanted.parameters if wanted else project.methodology.parameters
 
 
-def parameters_for(project: Project, purpose: str) -> tuple[Parameter, ...]:
-    """All that a file may hold, meters included."""
-    own, metering = _own_parameters(project, purpose), _declared(project)
+def readable_under(design: Project, purpose: str) -> tuple[Parameter, ...]:
+    """The parameters and meters that one design reads from a file."""
+    own, metering = _own_parameters(design, purpose), declared_in(design)
     return metering.readable(own) if purpose else (*own, *metering.meters.values())
+
+
+def parameters_for(project: Project, purpose: str) -> tuple[Parameter, ...]:
+    """All that a file may hold. Where designs differ on a meter, the one in force decides."""
+    found: dict[str, Parameter] = {}
+    for design in designs_of(project):
+        for parameter in readable_under(design, purpose):
+            found.setdefault(parameter.name, parameter)
+    return tuple(found.values())
 
 
 def bucket_of(project: Project) -> timedelta:
@@ -119,12 +129,14 @@ def bucket_of(project: Project) -> timedelta:
 
 
 def context_for(project: Project, purpose: str) -> Context:
-    metering = metering_of(project)
-    if not purpose and (settings := fixed_settings(project)):
-        return replace(monitoring_context(project.methodology, settings), metering=metering)
-    bucket = None if purpose else bucket_of(project)
-    context = Context(_own_parameters(project, purpose), project.timezone, bucket)
-    return context.with_meters(metering)
+    """As a run will read the file, so that the run finds it in the cache."""
+    design, parameters = in_force(project), parameters_for(project, purpose)
+    metering = metering_of(design)
+    if not purpose and (settings := fixed_settings(design)):
+        context = monitoring_context(project.methodology, settings)
+        return replace(context, parameters=parameters, metering=metering)
+    bucket = None if purpose else bucket_of(design)
+    return Context(parameters, project.timezone, bucket, metering=metering)
 
 
 def wanted_columns(project: Project, purpose: str = "") -> dict[str, str]:
@@ -133,7 +145,7 @@ def wanted_columns(project: Project, purpose: str = "") -> dict[str, str]:
     usual = dict(project.methodology.columns(settings)) if settings else {}
     parameters = _own_parameters(project, purpose)
     names = {parameter.name for parameter in parameters}
-    derived = [name for name in _declared(project).formulas if name.partition(".")[0] in names]
+    derived = [name for name in declared_in(project).formulas if name.partition(".")[0] in names]
     if purpose or not usual:
         plain = {p.name: p.units[0] for p in parameters if not p.item}
         usual = plain | {n: unit for n, unit in usual.items() if n.partition(".")[0] in names}
@@ -142,7 +154,7 @@ def wanted_columns(project: Project, purpose: str = "") -> dict[str, str]:
 
 def expected_columns(project: Project, purpose: str = "") -> dict[str, str]:
     """The columns that a file should supply, each with its usual unit."""
-    return _declared(project).recorded(wanted_columns(project, purpose))
+    return declared_in(project).recorded(wanted_columns(project, purpose))
 
 
 def measured_columns(project: Project) -> list[str]:
@@ -152,6 +164,6 @@ def measured_columns(project: Project) -> list[str]:
 
 
 def column_title(project: Project, name: str) -> str:
-    parameter, item = _declared(project).parameter(name), name.partition(".")[2]
+    parameter, item = declared_in(project).parameter(name), name.partition(".")[2]
     title = parameter.title if parameter else name
     return f"{title}: {item}" if item else title

@@ -4,13 +4,15 @@ from io import BytesIO
 
 from django.http import FileResponse, Http404
 
+from monitoring.approved import in_force
 from monitoring.selectors import bucket_of, expected_columns
 from projects.models import Project
 from readers.template import blank_csv, blank_xlsx
 
 
 def blank_file(project: Project, suffix: str) -> FileResponse:
-    columns, bucket = expected_columns(project), bucket_of(project)
+    design = in_force(project)
+    columns, bucket = expected_columns(design), bucket_of(design)
     if suffix == "csv":
         content = blank_csv(columns, bucket)
     elif suffix == "xlsx":

@@ -11,8 +11,9 @@ from django.core.files.base import ContentFile
 
 from methodologies.core.errors import Refusal
 from methodologies.core.units import conversion
+from monitoring.approved import in_force
 from monitoring.models import MonitoringPeriod
-from monitoring.selectors import bucket_of, column_title, expected_columns, parameters_for
+from monitoring.selectors import bucket_of, column_title, expected_columns, readable_under
 from pages.forms import Form
 from projects.models import Project
 
@@ -26,7 +27,7 @@ def takes_monthly_figures(project: Project) -> bool:
 class FiguresForm(Form):
     def __init__(self, period: MonitoringPeriod, *args: Any) -> None:
         super().__init__(*args)
-        self.project = period.project
+        self.project = in_force(period.project, period.start)
         self.columns = expected_columns(self.project)
         self.months = list(pd.period_range(period.start, period.end, freq="M"))
         if len(self.months) * len(self.columns) > MAX_CELLS:
@@ -57,7 +58,7 @@ class FiguresForm(Form):
         ]
 
     def clean(self) -> None:
-        parameters = {parameter.name: parameter for parameter in parameters_for(self.project, "")}
+        parameters = {parameter.name: parameter for parameter in readable_under(self.project, "")}
         self.figures = {}
         for name in self.columns:
             parameter, unit = (

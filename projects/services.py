@@ -16,7 +16,7 @@ from projects.crediting import lengths_under, span_from
 from projects.lengths import lengths_for
 from projects.models import CreditingPeriod, Project
 from projects.parameters import Section, design_of, faults
-from projects.signals import details_changed
+from projects.signals import details_changed, parameters_changed
 from projects.signals import doe_changing as doe_changing
 
 
@@ -146,6 +146,7 @@ def set_parameters(
     changed = [key for key in (*keys, "sources") if old.get(key) != new.get(key)]
     if changed:
         project.save()
+        parameters_changed.send(Project, project=project, before=old)
         audit.record(
             user,
             "parameters.set",

@@ -6,7 +6,7 @@ from typing import Any
 from jsonschema import Draft202012Validator
 
 from methodologies.core.errors import Refusal
-from methodologies.core.fields import ColumnName, DataFile, Evidence, Measure
+from methodologies.core.fields import ColumnName, DataFile, Evidence, FreeUnit, Measure
 from methodologies.core.schema import Node, Path, leaves
 from methodologies.core.validation import suggestion
 from monitoring.selectors import require_stored
@@ -62,6 +62,8 @@ def _leaf(node: Node) -> dict[str, Any]:
     if measure := node.mark(Measure):
         units = ", ".join("none" if u == "1" else u for u in (*measure.units, *measure.offer))
         return {"type": ["string", "number"], "description": f"A number and its unit ({units})."}
+    if node.mark(FreeUnit):
+        return {"type": ["string", "number"], "description": "A number, with its unit if any."}
     for mark, about in (
         (Evidence, "The name of one of the project's evidence files."),
         (DataFile, "The name of an upload that was pushed with this setting as its purpose."),

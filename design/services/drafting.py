@@ -18,6 +18,7 @@ from methodologies.core.errors import Refusal
 from methodologies.core.schema import describe
 from methodologies.core.validation import problems
 from methodologies.design.steps import Step
+from monitoring.services.uploads import follow_meters
 from pages.schema_form.form import Invalid
 from projects.crediting import check_renewable
 from projects.models import Appointment, Project
@@ -141,11 +142,12 @@ def drop_proposal(*, user: User, project: Project) -> None:
 def restore(project: Project) -> None:
     """Makes the working copy the design in force again, and locks it."""
     snapshot = project.versions.filter(stage=Stage.APPROVED).latest("number").snapshot
-    document = snapshot["document"]
+    document, proposed = snapshot["document"], project.parameters
     project.name, project.sources = document["name"], document["sources"]
     project.parameters = fixed_part(project.methodology.settings, document)
     project.design_state, project.proposal = Project.DesignState.LOCKED, Project.Proposal.CHANGE
     project.save()
+    follow_meters(project, proposed)
     project.answers.all().delete()
     for step, data in snapshot["answers"].items():
         Answer.objects.create(project=project, step=step, data=data)

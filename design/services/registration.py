@@ -15,6 +15,8 @@ from design.services.drafting import restore
 from findings.selectors import blocking
 from inbox.services import hand_over
 from methodologies.core.errors import Refusal
+from monitoring.approved import in_force
+from monitoring.services.uploads import follow_meters
 from projects.models import Project
 
 DECISIONS = (Stage.APPROVED, Stage.SENT_BACK, Stage.REJECTED)
@@ -62,7 +64,7 @@ def decide(*, user: User, version: Version, decision: Stage, reasons: str = "") 
 
 
 def _put_in_force(project: Project, version: Version) -> None:
-    snapshot = version.snapshot
+    snapshot, before = version.snapshot, in_force(project).parameters
     start, end = (date.fromisoformat(snapshot["crediting"][edge]) for edge in ("start", "end"))
     project.crediting_periods.update_or_create(
         start=start,
@@ -80,6 +82,7 @@ def _put_in_force(project: Project, version: Version) -> None:
     if project.number is None:
         project.number = _next_number()
     project.design_state, project.proposal = Project.DesignState.LOCKED, Project.Proposal.CHANGE
+    follow_meters(project, before)
 
 
 def _next_number() -> int:

@@ -1,7 +1,7 @@
 """Taking a file in, and the decisions that its owner makes about it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import PurePosixPath
@@ -14,8 +14,12 @@ from accounts import audit
 from accounts.models import User
 from jobs.services import enqueue
 from methodologies.core.errors import Refusal
+from methodologies.core.settings import METERING_KEYS
 from methodologies.core.validation import validate
+from monitoring import fit
+from monitoring.approved import with_parameters
 from monitoring.models import MonitoringPeriod, Upload
+from monitoring.selectors import declared_in, parameters_for, readable_under
 from projects import files
 from projects.models import Project
 from readers.folder import SETTINGS_FILE
@@ -157,6 +161,46 @@ def withdraw(*, user: User, upload: Upload, reason: str) -> None:
     _audit(user, upload, "upload.withdrawn", f"Withdrew {upload}: {reason}")
 
 
+def follow_meters(project: Project, before: Mapping[str, Any], **kwargs: Any) -> None:
+    """Reads again each file that a change of meters or formulas concerns.
+
+    The caller holds the project's lock. ``before`` has the fixed parameters as they were.
+    """
+    if all(before.get(key) == project.parameters.get(key) for key in METERING_KEYS):
+        return
+    earlier, state = with_parameters(project, before), Upload.State
+    waiting = (state.READING, state.MAPPING, state.REFUSED)
+    for upload in project.uploads.filter(state__in=(*waiting, state.READY)):
+        options = _options_now(project, earlier, upload)
+        if options is None and upload.state not in waiting:
+            continue
+        old, upload.options = upload.options, upload.options if options is None else options
+        _read(upload)
+        if upload.options != old:
+            summary = f"Set how {upload} is read, since the meters changed"
+            _audit(None, upload, "upload.mapped", summary, before=old, after=upload.options)
+
+
+def _options_now(project: Project, earlier: Project, upload: Upload) -> dict[str, Any] | None:
+    """None if the file can stay as it was read."""
+    purpose, is_proposed = upload.purpose, bool(project.number) and project.design_is_open
+    is_in_use = upload.state == Upload.State.READY and not purpose
+    if is_in_use and (is_proposed or fit.also_derived(upload, declared_in(project))):
+        # Runs keep to the approved design, or wait until its owner has mapped it anew.
+        changed = set()
+    else:
+        new = set(readable_under(project, purpose)) - set(readable_under(earlier, purpose))
+        changed = {parameter.name for parameter in new}
+    gone = fit.strangers(upload, [p.name for p in parameters_for(project, purpose)])
+    found = fit.unused_headings(upload, changed)
+    if not (gone or found or changed & upload.account.get("columns", {}).keys()):
+        return None
+    options = fit.options_without(upload, gone)
+    if "columns" in options:
+        options["columns"] = {h: name for h, name in options["columns"].items() if h not in found}
+    return options
+
+
 def _begin(user: User, upload: Upload) -> None:
     upload.project.require_editor(user)
     upload.project.lock()
@@ -172,5 +216,5 @@ def _read(upload: Upload) -> None:
     upload.save()
 
 
-def _audit(user: User, upload: Upload, action: str, summary: str, **details: Any) -> None:
+def _audit(user: User | None, upload: Upload, action: str, summary: str, **details: Any) -> None:
     audit.record(user, action, summary, project_id=upload.project_id, **details)

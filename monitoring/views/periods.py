@@ -91,9 +91,12 @@ def data(request: SignedIn, pk: uuid.UUID) -> HttpResponse:
     period = own_period(request.user, pk)
     project, context = period.project, _records_and_files(request.user, period.project)
     in_use = [u for u in context["uploads"] if u.state == Upload.State.READY and not u.purpose]
+    coverage = bars(project, in_use, period.span) if in_use else []
     context |= {
         "period": period,
-        "coverage": bars(project, in_use, period.span) if in_use else [],
+        "coverage": coverage,
+        "unread_meters": [bar.title for bar in coverage if bar.is_meter and not bar.pieces],
+        "partly_used": [u for u in in_use if u.reaches(period) and u.account["ignored"]],
         "takes_figures": typed.takes_monthly_figures(project),
         "limit": MAX_FILE_BYTES,
     }

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import Any
 
-from methodologies.core.fields import split_amount
+from methodologies.core.fields import FreeUnit, split_amount
 from methodologies.core.schema import Node
 from pages.templatetags.formats import day, unit
 
@@ -14,7 +14,7 @@ def in_words(node: Node, value: Any) -> str:
     """One value, or a whole table on one line."""
     if value is None:
         return ""
-    match node.kind:
+    match "amount" if node.mark(FreeUnit) else node.kind:
         case "either":
             return in_words(node.alternative(value), value)
         case "group":
