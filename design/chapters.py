@@ -1,6 +1,7 @@
 """A design as chapters of plain text and pictures, which pages, PDFs and differences all use."""
 
 import re
+from collections.abc import Collection
 from dataclasses import asdict
 from typing import Any
 
@@ -10,11 +11,14 @@ from calculations.figures.style import data_uri
 from design.figures import drawn
 from design.models import Snapshot
 from design.snapshot import dossier_of
+from methodologies import catalogue
 from methodologies.core.expression import Quantity
 from methodologies.core.phrases import Phrase
 from methodologies.core.result import Annex
 from methodologies.core.schema import describe
+from methodologies.core.settings import METERING_KEYS
 from methodologies.core.words import figure
+from methodologies.design import meters, monitoring_plan
 from methodologies.design.dossier import Dossier
 from methodologies.design.steps import Step, steps
 from pages.differences import Change, changes
@@ -33,6 +37,8 @@ _AMOUNT = re.compile(r"-?\d[\d,.]*( \S+)?")  # a number, perhaps with its unit
 def chapters(project: Project, snapshot: Snapshot, *, figures: bool = False) -> list[Chapter]:
     dossier = dossier_of(project, snapshot)
     first, *rest = (chapter(step, dossier, figures=figures) for step in steps(project.methodology))
+    plan = next(part for part in rest if part["key"] == monitoring_plan.KEY)
+    plan["lines"] += map(asdict, _sources(snapshot["document"], METERING_KEYS))
     return [first, _parameters(project, snapshot), *rest]
 
 
@@ -73,17 +79,17 @@ def _table(annex: Annex) -> dict[str, Any]:
     }
 
 
+def _sources(document: dict[str, Any], keys: Collection[str]) -> list[Line]:
+    cited = (item for item in document["sources"].items() if item[0].partition(".")[0] in keys)
+    return [Line(0, f"Source of {key}", text, (f"Source of {key}",)) for key, text in cited]
+
+
 def _parameters(project: Project, snapshot: Snapshot) -> Chapter:
     model, document = project.methodology.settings, snapshot["document"]
     lines: list[Line] = []
     for section in sections(model).values():
-        lines += outline(section.node, document)
-        cited = (
-            item
-            for item in document["sources"].items()
-            if item[0].partition(".")[0] in section.keys
-        )
-        lines += [Line(0, f"Source of {key}", text, (f"Source of {key}",)) for key, text in cited]
+        if set(section.keys).isdisjoint(METERING_KEYS):  # those are the monitoring plan's
+            lines += [*outline(section.node, document), *_sources(document, section.keys)]
     for file in snapshot["files"]:
         entry = {"sha256": file["sha256"], **file["entry"]}
         title = f"File {entry.pop('path')}"
@@ -112,6 +118,22 @@ def address_of(project: Project, key: str) -> str:
     return reverse("design-step", args=[project.pk, key])
 
 
+def meters_address(project: Project) -> str:
+    found = sections(project.methodology.settings).values()
+    key = next(section.key for section in found if METERING_KEYS[0] in section.keys)
+    return reverse("parameters", args=[project.pk, key])
+
+
+def _metering(document: dict[str, Any]) -> dict[str, str]:
+    """The plan's tables of meters and formulas, row by row."""
+    methodology = catalogue.find(document["methodology"], document["version"])
+    return {
+        " › ".join((monitoring_plan.TITLE, table.title, str(name))): "; ".join(map(str, cells))
+        for table in meters.tables(methodology.metering_so_far(document))
+        for name, *cells in table.rows
+    }
+
+
 def _labelled(snapshot: Snapshot, contents: list[Chapter]) -> dict[str, str]:
     crediting = snapshot["crediting"]
     return {
@@ -123,6 +145,7 @@ def _labelled(snapshot: Snapshot, contents: list[Chapter]) -> dict[str, str]:
             for line in part["lines"]
             if line["words"]
         },
+        **_metering(snapshot["document"]),
     }
 
 

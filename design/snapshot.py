@@ -6,11 +6,13 @@ from typing import Any
 
 from design.models import Snapshot, Stage
 from methodologies.core.fields import EvidenceName
+from methodologies.core.readings import Data, Readings
 from methodologies.core.schema import describe, leaves
 from methodologies.core.vintages import Span
 from methodologies.design.dossier import Dossier
 from methodologies.design.steps import Step, steps
 from monitoring.models import Upload, stored_source
+from monitoring.selectors import declared_in
 from projects.crediting import proposed_span
 from projects.files import DerivedFiles
 from projects.models import Project
@@ -50,27 +52,30 @@ def evidence_names(project: Project, answers: dict[str, Any]) -> Iterator[str]:
 def dossier_of(project: Project, snapshot: Snapshot) -> Dossier:
     """For the working copy's snapshot."""
     wanted = referenced_files(project.methodology.settings, snapshot["document"])
-    referenced = {}
+    referenced, metering = {}, declared_in(project)
     for file in snapshot["files"]:
         source = stored_source(file["entry"], file["sha256"])
         context = Context(wanted[source.name].parameters, project.timezone, None)
-        referenced[source.name] = read_file(source, context, cache=DerivedFiles()).readings
+        reading = read_file(source, context.with_meters(metering), cache=DerivedFiles())
+        referenced[source.name] = reading.readings
     start, end = (date.fromisoformat(snapshot["crediting"][edge]) for edge in ("start", "end"))
     return Dossier(
         methodology=project.methodology,
         settings=fixed_settings(project),
         crediting=Span(start, end, project.timezone),
         answers=snapshot["answers"],
-        referenced=referenced,
+        referenced=Data(Readings(), referenced).metered_by(metering).referenced,
         renewal=project.is_in_renewed_period,
+        metering=metering,
     )
 
 
 def starting_point(project: Project, step: Step) -> dict[str, Any]:
     """The saved answer; else the one in force, to reassess; else what the methodology suggests."""
+    settings = fixed_settings(project)
     if answer := project.answers.filter(step=step.key).first():
-        return answer.data
+        return step.brought_up_to_date(answer.data, settings)
     in_force = project.versions.filter(stage=Stage.APPROVED).last()
     earlier = dict(in_force.snapshot["answers"].get(step.key, {})) if in_force else {}
     earlier.pop("reassessment", None)  # each renewal needs its own
-    return earlier or step.initial(fixed_settings(project))
+    return step.brought_up_to_date(earlier, settings) if earlier else step.initial(settings)

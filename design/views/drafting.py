@@ -9,13 +9,14 @@ from django.views.decorators.http import require_POST
 
 from accounts.requests import SignedIn
 from design import documents
-from design.chapters import address_of, chapter, chapters, difference
+from design.chapters import address_of, chapter, chapters, difference, meters_address
 from design.forms import SubmitForm
 from design.models import Stage
 from design.services import drafting
 from design.snapshot import dossier_of, starting_point, take
 from jobs.models import Job, JobQuerySet
 from methodologies.core.schema import describe
+from methodologies.design import monitoring_plan
 from methodologies.design.steps import steps
 from monitoring.attachments import FormWithFiles
 from pages.forms import flashing_refusals, posted
@@ -83,6 +84,7 @@ def step(request: SignedIn, pk: uuid.UUID, key: str) -> HttpResponse:
         "steps": everything,
         "chapter": chapter(this, dossier_of(project, take(project)), figures=True),
         "form": form,
+        "meters_address": meters_address(project) if form and key == monitoring_plan.KEY else "",
         "jobs": [] if form else _reading(project),  # finishing reloads the page
         "following": later[0] if later else None,
     }

@@ -29,9 +29,16 @@ class Step:
     model: type[Model] | None
     judge: Callable[[Dossier, Any], Assessment]
     prefill: Callable[[Settings | None], dict[str, Any]] | None = None
+    # Adds to a saved answer what the fixed parameters have asked for since.
+    extend: Callable[[dict[str, Any], Settings], dict[str, Any]] | None = None
 
     def initial(self, settings: Settings | None) -> dict[str, Any]:
         return self.prefill(settings) if self.prefill else {}
+
+    def brought_up_to_date(
+        self, answer: dict[str, Any], settings: Settings | None
+    ) -> dict[str, Any]:
+        return self.extend(answer, settings) if self.extend and settings else answer
 
     def assess(self, dossier: Dossier) -> Assessment:
         given: Mapping[str, Any] = dossier.answers.get(self.key) or {}

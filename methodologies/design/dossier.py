@@ -1,7 +1,7 @@
 """Everything that a design is judged on."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -12,6 +12,7 @@ from methodologies.core.phrases import say
 from methodologies.core.readings import Readings
 from methodologies.core.settings import Settings
 from methodologies.core.vintages import Span
+from methodologies.meters.metering import Metering
 
 NO_SETTINGS = "Complete the fixed parameters first."
 
@@ -30,6 +31,7 @@ class Dossier:
     answers: Mapping[str, Mapping[str, Any]]
     referenced: Mapping[str, Readings]
     renewal: bool = False
+    metering: Metering = field(default_factory=Metering)  # known before the settings are complete
 
     @property
     def estimate(self) -> Estimate | None:

@@ -9,10 +9,13 @@ from methodologies.core.fields import ColumnName, Model
 from methodologies.core.methodology import Methodology
 from methodologies.core.settings import Settings
 from methodologies.core.words import listing
+from methodologies.design import meters
 from methodologies.design.answers import Files, Line, Prose, unanswered
 from methodologies.design.assessment import Assessment
 from methodologies.design.declaration import Step
 from methodologies.design.dossier import NO_SETTINGS, Dossier
+
+KEY, TITLE = "monitoring_plan", "Monitoring plan"
 
 
 class Planned(Model):
@@ -41,13 +44,14 @@ class MonitoringPlan(Model):
 
 def step(methodology: Methodology) -> Step:
     return Step(
-        "monitoring_plan",
-        "Monitoring plan",
+        KEY,
+        TITLE,
         "The parameters follow from the methodology and the fixed parameters, so fill those in "
         "first. Adapt each row to the plant.",
         MonitoringPlan,
         _judge,
         partial(_prefilled, methodology),
+        partial(_extended, methodology),
     )
 
 
@@ -55,20 +59,28 @@ def _prefilled(methodology: Methodology, settings: Settings | None) -> dict[str,
     general = {
         p.name: p.units[0] for p in (*methodology.parameters, *methodology.tested) if not p.item
     }
-    rows = []
+    rows, metering = [], methodology.metering(settings or {})
     for column, unit in (methodology.measured(settings) if settings else general).items():
-        parameter, item = methodology.parameter(column), column.partition(".")[2]
+        parameter = metering.parameter(column)
         assert parameter is not None
         rows.append(
             {
                 "parameter": column,
-                "description": parameter.title + (f": {item.replace('_', ' ')}" if item else ""),
+                "description": meters.title_of(metering, column),
                 "unit": "ratio" if unit == "1" else unit,
                 "frequency": parameter.frequency,
                 "quality": parameter.quality,
             }
         )
     return {"parameters": rows}
+
+
+def _extended(methodology: Methodology, plan: dict[str, Any], settings: Settings) -> dict[str, Any]:
+    rows = plan.get("parameters", [])
+    planned = {row.get("parameter") for row in rows}
+    usual = _prefilled(methodology, settings)["parameters"]
+    more = [row for row in usual if row["parameter"] not in planned]
+    return plan | {"parameters": [*rows, *more]} if more else plan
 
 
 def _judge(dossier: Dossier, plan: MonitoringPlan) -> Assessment:
@@ -80,7 +92,11 @@ def _judge(dossier: Dossier, plan: MonitoringPlan) -> Assessment:
     if dossier.settings is None:
         problems.append(f"{NO_SETTINGS} They decide what must be monitored.")
     elif absent := [c for c in dossier.methodology.measured(dossier.settings) if c not in planned]:
-        problems.append(f"Add a monitored parameter for {listing(absent)}.")
+        problems.append(
+            f"Add a monitored parameter for {listing(absent)}. The form of this step has the rows "
+            "ready: check them, and save."
+        )
     vague = [row.parameter for row in plan.parameters if row.parameter and not row.method]
     remark = f"The plan does not say what measures {listing(vague)}."
-    return Assessment(tuple(problems), remarks=(remark,) * bool(vague))
+    own = Assessment(tuple(problems), remarks=(remark,) * bool(vague))
+    return own + meters.assess(dossier.metering, [row.parameter for row in plan.parameters])

@@ -35,7 +35,8 @@ def dossier(name, answers=None, parameters=None, *, renewal=False):
     methodology, settings = settings_of(document)
     start, end = map(date.fromisoformat, design.pop("crediting").values())
     crediting = Span(start, end, settings.timezone)
-    return Dossier(methodology, settings, crediting, design, data.referenced, renewal)
+    metering = methodology.metering(settings)
+    return Dossier(methodology, settings, crediting, design, data.referenced, renewal, metering)
 
 
 def step(methodology, key):

@@ -97,7 +97,7 @@ def test_a_description_that_is_incomplete_or_departs_from_the_boundary_says_wher
 
 def test_the_monitoring_plan_must_cover_what_the_fixed_parameters_call_for():
     (problem,) = assess(ACID, "monitoring_plan", parameters={"reactor_gas": "measured"}).problems
-    assert problem == "Add a monitored parameter for reactor_gas_flow."
+    assert problem.startswith("Add a monitored parameter for reactor_gas_flow. ")
 
 
 def test_the_prefilled_plan_lacks_only_who_is_responsible_and_how_records_are_kept():
