@@ -15,7 +15,7 @@ from methodologies.core.zones import TZDATA
 from readers.context import Context
 from readers.source import Source
 
-FORMAT = 2  # raise it with every change to what a file is read as
+FORMAT = 3  # raise it with every change to what a file is read as
 _NOTE = b"cdmportal"
 
 
@@ -30,8 +30,12 @@ def cache_key(sources: Sequence[Source], context: Context, *more: object) -> str
     if not all(source.sha256 for source in sources):
         return None
     files = [(s.sha256, s.options.model_dump(exclude={"replaces"})) for s in sources]
-    parameters = [(p.name, p.item, p.scales, p.quarterly) for p in context.parameters]
-    wanted = (parameters, context.timezone, context.bucket, context.items)
+    tops = context.metering.tops
+    parameters = [
+        (p.name, p.item, p.scales, p.quarterly, p.own, bool(p.holds_for))
+        for p in context.parameters
+    ]
+    wanted = (parameters, context.timezone, context.bucket, context.items, tops)
     text = json.dumps(
         [FORMAT, __version__, TZDATA, files, wanted, more], sort_keys=True, default=repr
     )
@@ -47,7 +51,16 @@ def store(cache: Cache | None, key: str | None, readings: Readings, extra: Any =
     frames = [column.buckets for column in readings.columns] or [pd.DataFrame()]
     note = {
         "columns": [
-            (c.name, c.unit, c.file, c.heading, c.written, c.spacing.value, len(c.buckets))
+            (
+                c.name,
+                c.unit,
+                c.file,
+                c.heading,
+                c.written,
+                c.spacing.value,
+                c.counter,
+                len(c.buckets),
+            )
             for c in readings.columns
         ],
         "notices": [notice.as_json() for notice in readings.notices],
@@ -73,9 +86,9 @@ def recall(cache: Cache | None, key: str | None) -> tuple[Readings, Any] | None:
     except (pa.ArrowException, OSError, KeyError, ValueError):
         return None
     columns, start = [], 0
-    for name, unit, file, heading, written, spacing, size in note["columns"]:
-        buckets = table.slice(start, size).to_pandas()
-        columns.append(Column(name, unit, file, heading, pd.Timedelta(spacing), buckets, written))
+    for name, unit, file, heading, written, spacing, counter, size in note["columns"]:
+        buckets, apart = table.slice(start, size).to_pandas(), pd.Timedelta(spacing)
+        columns.append(Column(name, unit, file, heading, apart, buckets, written, counter))
         start += size
     notices = tuple(map(Notice.from_json, note["notices"]))
     return Readings(tuple(columns), notices), note["extra"]

@@ -33,6 +33,11 @@ class Context:
         )
         return replace(self, parameters=wanted, metering=metering)
 
+    def of(self, column: str) -> "Context":
+        """Each value of a meter that holds is kept, since it stands from its own time."""
+        holds = any(p.holds_for and p.name == column for p in self.parameters)
+        return replace(self, bucket=None) if holds else self
+
     def glossary(self, readings: Readings) -> Glossary:
         """For messages about these readings."""
         by_name = {parameter.name: parameter for parameter in self.parameters}

@@ -59,14 +59,14 @@ def _parse(source: Source, context: Context, progress: Progress | None) -> FileR
     parts: dict[str, list[Table]] = defaultdict(list)
 
     def keep(name: str, singles: Singles) -> None:
-        parts[name].append(reduce(singles, context))
+        parts[name].append(reduce(singles, context.of(name)))
         if (
-            context.bucket is None
+            context.of(name).bucket is None
             and sum(len(p["start"]) for p in parts[name]) > limits.MAX_SINGLE_READINGS
         ):
             raise Refusal(
                 f"{source.name} has more than {limits.MAX_SINGLE_READINGS:,} readings of {name}. "
-                "For a history or a test, export means over a minute or more."
+                "For a history, a test or a value that holds, export means over a minute or more."
             )
 
     def start_again() -> Sink:
@@ -74,7 +74,11 @@ def _parse(source: Source, context: Context, progress: Progress | None) -> FileR
         return keep
 
     done = scan(make_plan(source, context), start_again, progress)
-    tables = {name: joined(parts.pop(name), context) for name in done.tracks if name in parts}
+    tables = {
+        name: joined(parts.pop(name), context.of(name), counter=bool(track.counter))
+        for name, track in done.tracks.items()
+        if name in parts
+    }
     judge(done, tables)
     columns = tuple(_column(done.tracks[name], as_frame(table)) for name, table in tables.items())
     return FileReading(Readings(columns, tuple(notices_of(done))), account_of(done, columns))
@@ -84,15 +88,15 @@ def _column(track: Track, buckets: pd.DataFrame) -> Column:
     """Amounts are as far apart as they are long: a missing one must not stretch its neighbours."""
     binding, length = track.binding, track.length or 0
     spacing = track.pace.readings.median
-    if length in CALENDAR and (binding.scale.additive or not spacing):
+    is_amount = binding.scale.additive and not binding.counter
+    if length in CALENDAR and (is_amount or not spacing):
         spacing = (buckets["end"] - buckets["start"]).quantile(0.5, interpolation="lower").value
-    elif binding.scale.additive or (
+    elif is_amount or (
         not spacing
         and (length == DAY or track.plan.source.options.interval or track.pace.rows.median)
     ):
         spacing = length
     file, unit = track.plan.source.name, binding.change.unit
     written = "" if binding.per_day else binding.spelling
-    return Column(
-        binding.name, unit, file, binding.heading, pd.Timedelta(spacing), buckets, written
-    )
+    apart, counter = pd.Timedelta(spacing), bool(binding.counter)
+    return Column(binding.name, unit, file, binding.heading, apart, buckets, written, counter)

@@ -47,6 +47,7 @@ class Folder:
 
 def open_folder(path: Path) -> Folder:
     document = _parse(_inside(path, SETTINGS_FILE))
+    _as_meant(document)
     entries = {"files": document.pop("files", [])}
     methodology = _methodology(document)
     if near := next((key for key in document if _is_near(key, "files")), None):
@@ -62,6 +63,18 @@ def open_folder(path: Path) -> Folder:
         )
     files = [*files, *(FileOptions(path=name[:500]) for name in named if name not in names)]
     return Folder(methodology, settings, document, tuple(_source(path, entry) for entry in files))
+
+
+def _as_meant(document: dict[str, Any]) -> None:
+    """Without quotation marks, ``ncv.coal`` is a table. A range may be given by its top alone."""
+    derived, instruments = document.get("derived"), document.get("instruments")
+    for name, entry in list(derived.items()) if isinstance(derived, dict) else ():
+        if isinstance(entry, dict) and not any(f"{name}.{item}" in derived for item in entry):
+            document["derived"] |= {f"{name}.{item}": text for item, text in entry.items()}
+            del document["derived"][name]
+    for instrument in instruments if isinstance(instruments, list) else ():
+        if isinstance(instrument, dict) and isinstance(instrument.get("range"), str | int | float):
+            instrument["range"] = [0, instrument["range"]]
 
 
 def _methodology(document: Mapping[str, Any]) -> Methodology:

@@ -11,6 +11,7 @@ import pandas as pd
 from methodologies.core.errors import Refusal
 from methodologies.core.notes import Notice
 from methodologies.core.readings import Column, Readings
+from readers.bridges import bridges
 from readers.cache import Cache, cache_key, recall, store
 from readers.cells.stamps import LATEST
 from readers.context import Context, Progress, part_of
@@ -18,6 +19,7 @@ from readers.errors import Ambiguous
 from readers.file import FileReading, read_buckets
 from readers.overlaps.disputes import Disputes, resolve
 from readers.overlaps.referee import Referee, first_overlap
+from readers.review.account import Account
 from readers.review.plausibility import with_warnings
 from readers.source import Source
 from readers.stream.buckets import as_table, bucket_keys
@@ -39,7 +41,10 @@ def read_files(
     columns: list[Column] = []
     notices: list[Notice] = []
     headed: dict[str, Column] = {}
-    for reading in _each(sources, context, cache, part_of(progress, 0, _FIRST_READ)):
+    accounts: dict[str, Account] = {}
+    each = list(_each(sources, context, cache, part_of(progress, 0, _FIRST_READ)))
+    for source, reading in zip(sources, each, strict=True):
+        accounts[source.name] = reading.account
         earlier = [cut for column in reading.readings.columns if (cut := _before(column, limit))]
         columns += earlier
         if earlier:
@@ -59,6 +64,9 @@ def read_files(
             store(cache, key, settled)
         columns = [column for column in columns if column not in disputes] + list(settled.columns)
         notices += settled.notices
+    between = bridges(accounts, columns, context, limit)
+    columns += between.columns
+    notices += between.notices
     if progress:
         progress(1.0)
     found = with_warnings(Readings(tuple(columns), tuple(notices)), context)
@@ -132,7 +140,7 @@ def _disputes(columns: Sequence[Column], context: Context, limit: int) -> Disput
     marks = {column: np.zeros(len(column.buckets), bool) for column in columns}
     for column, table in tables.items():
         if table["count"][-1] > 1 and table["end"][-1] > limit:
-            last, cut = bucket_keys(context, np.array([table["start"][-1], limit]))
+            last, cut = bucket_keys(context.of(column.name), np.array([table["start"][-1], limit]))
             marks[column][-1] = last == cut
     for name in {column.name for column in columns}:
         for ours, theirs in permutations([column for column in columns if column.name == name], 2):
@@ -140,4 +148,7 @@ def _disputes(columns: Sequence[Column], context: Context, limit: int) -> Disput
             if mine["start"][0] < other["end"][-1] and other["start"][0] < mine["end"][-1]:
                 spans = mine["start"], mine["end"], other["start"], other["end"]
                 marks[ours] |= first_overlap(*spans) >= 0
+    for column in (column for column in columns if column.counter):
+        keys = bucket_keys(context, tables[column]["start"])  # two buckets may share one
+        marks[column] = np.isin(keys, keys[marks[column]])
     return {column: marked for column, marked in marks.items() if marked.any()}

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from methodologies.am0051 import equations, ndf, notices, uncertainty, yearly
+from methodologies.am0051 import equations, ndf, notices, over_range, uncertainty, yearly
 from methodologies.am0051.annexes import annexes
 from methodologies.am0051.columns import as_columns, explained
 from methodologies.am0051.emissions import emissions
@@ -29,17 +29,14 @@ def work_out(settings: NitricAcidSettings, data: Data, notes: Notes) -> Outcome:
     evidence = ndf.gather(settings, data, ranges)
     ndfs = ndf.factors(evidence, u)
     timeline = lay_out(settings, data.monitoring)
-    measurements = measure(settings.required, data.monitoring, timeline, notes)
+    measurements = measure(settings.required, data.monitoring, timeline, notes, length)
 
     def credit(trial: Screened) -> np.ndarray:
         columns = as_columns(trial, timeline.table)
         found = emissions(columns, timeline, ndfs, u, length, timeline.limits)
         return found.baseline.value - found.project.value
 
-    shifts = {
-        parameter: data.moves.shift(parameter.name, timeline.table, values)
-        for parameter, values in measurements.values.items()
-    }
+    shifts = measurements.shifts
     screened = screen(measurements.shifted(shifts), timeline, ranges, credit)
     columns = explained(screened, measurements, shifts, timeline, ranges)
 
@@ -67,6 +64,12 @@ def work_out(settings: NitricAcidSettings, data: Data, notes: Notes) -> Outcome:
 
     notices.warn_of_periods(screened, timeline, notes)
     notices.warn_of_campaigns(ndfs, final.factors, measurements, timeline, notes)
+    over = {parameter.name: rows for parameter, rows in measurements.over.items() if rows.any()}
+    if over and measurements.sources:
+        tonnes = final.baseline.value - final.project.value
+        for part, vintage in zip(span.vintages(), vintages, strict=True):
+            tonnes[part.rows(timeline.table)] *= vintage.values["GWP_N2O"].value
+        over_range.warn(measurements.sources, over, screened.status, tonnes, notes)
     for vintage in vintages:
         notices.warn_of_capacity(vintage, notes)
 

@@ -7,13 +7,16 @@ import numpy as np
 
 from methodologies.am0051.gaps import SIDES
 from methodologies.am0051.measurement import Measurements
+from methodologies.am0051.parameters import PRIMARY, SECONDARY
 from methodologies.am0051.permitted import Ranges, bounds_of
 from methodologies.am0051.screening import Screened
+from methodologies.am0051.sources import Sources
 from methodologies.am0051.timeline import Timeline
 from methodologies.calibration.moves import RULE, moved
-from methodologies.core.expression import Quantity, Table
+from methodologies.core.expression import Quantity, Table, equation, where
 from methodologies.core.readings import Parameter
 from methodologies.core.words import listing
+from methodologies.meters.workings import Workings
 
 
 @dataclass(frozen=True)
@@ -90,19 +93,29 @@ def explained(
 ) -> Columns:
     """The columns of the trace: each value with its rows in the file, each status with why."""
     plain = as_columns(screened, timeline.table)
-    of = {
-        parameter: replace(
+    of = {}
+    for parameter, column in plain.of.items():
+        measured, shift = measurements.of[parameter], shifts.get(parameter)
+        values, filled = column.value, _filled(screened, measured.values)
+        if parameter is SECONDARY and (over := measurements.breakthrough):
+            in_range = measured.values * (1 if shift is None else 1 + shift.value)
+            values = np.where(over.share > 0, in_range, values)
+            filled = tuple(row for row in filled if not over.share[row])
+        of[parameter] = replace(
             column,
-            origins=tuple(measurements.of[parameter].origins),
+            value=values,
+            source=parameter.name,
+            origins=tuple(measured.origins),
             remarks=_remarks(parameter, screened, measurements, timeline),
             rules=("R10",),
-            filled=_filled(screened, measurements.of[parameter].values),
+            filled=filled,
         )
-        for parameter, column in plain.of.items()
-    }
-    for parameter, shift in shifts.items():
         if shift is not None:
-            of[parameter] = _from_raw(of[parameter], measurements.of[parameter].values, shift)
+            of[parameter] = _from_raw(of[parameter], measured.values, shift)
+    if measurements.sources:
+        of |= _from_formulas(of, measurements.sources)
+    if over := measurements.breakthrough:
+        of[SECONDARY] = over.traced(of[SECONDARY], of[PRIMARY])
     basis = (*of.values(), *bounds_of(ranges))
     status = replace(plain.status, remarks=_reasons(screened, timeline, ranges), basis=basis)
     return Columns(
@@ -112,6 +125,55 @@ def explained(
         replace(plain.reference, basis=basis),
         replace(plain.metered, basis=(status,)),
     )
+
+
+def _from_formulas(of: Mapping[Parameter, Quantity], sources: Sources) -> dict[Parameter, Quantity]:
+    """Each derived parameter as its formula, but for the values that screening put in its place."""
+    by_name = {parameter.name: column for parameter, column in of.items()}
+
+    def finish(name: str, derived: Quantity) -> Quantity:
+        derived = sources.with_own_lapse(name, derived)
+        return _screened(derived, by_name[name]) if name in by_name else derived
+
+    workings = Workings(
+        sources.metering,
+        lambda name: by_name[name] if name in by_name else sources.workings.of(name),
+        lambda: sources.length,
+        finish=finish,
+    )
+    return {p: workings.of(p.name) for p in of if workings.derives(p.name)}
+
+
+def _screened(derived: Quantity, used: Quantity) -> Quantity:
+    assert used.table is not None
+    differs = ~np.isclose(derived.value, used.value, rtol=1e-12, atol=0, equal_nan=True)
+    if differs.any():
+        other = replace(
+            decision(
+                used.table,
+                f"{used.symbol}_gap",
+                f"{used.title}, in a gap",
+                np.where(differs, used.value, np.nan),
+                "R13",
+                "The mean from before or after the gap that credits less, if it can be filled",
+            ),
+            unit=used.unit,
+            remarks={row: words for row, words in used.remarks.items() if differs[row]},
+        )
+        gap = decision(
+            used.table,
+            f"gap_{used.symbol}",
+            f"{used.title}: a gap",
+            differs,
+            "R13",
+            "1 where a gap was filled, or the formula's value was set aside",
+        )
+        calculated = replace(
+            derived, symbol=f"{used.symbol}_calc", title=f"{used.title}, by its formula"
+        )
+        term = where(gap.equals(1), other, calculated)
+        derived = equation(used.symbol, term, title=used.title, unit=used.unit, rules=("R13",))
+    return replace(derived, remarks=used.remarks, filled=used.filled)
 
 
 def _filled(screened: Screened, measured: np.ndarray) -> tuple[int, ...]:
@@ -138,6 +200,7 @@ def _remarks(
     parameter: Parameter, screened: Screened, measurements: Measurements, timeline: Timeline
 ) -> dict[int, str]:
     remarks, table = dict(measurements.of[parameter].remarks), timeline.table
+    over = measurements.over[parameter]
     for gap in screened.gaps[parameter]:
         for row in range(max(gap.rows.start, timeline.period.start), gap.rows.stop):
             if screened.filled[row]:
@@ -148,6 +211,8 @@ def _remarks(
                     f"({table.label(side.window[0])} to {table.label(side.window[-1])}). The mean "
                     f"{SIDES[1 - chosen]} it, {other.mean:.6g}, would credit no less."
                 )
+            elif screened.status[row] == "missing" and over[row]:
+                words = "Such a gap is never filled."
             elif screened.status[row] == "missing":
                 words = f"Not filled: {gap.obstacle or 'another parameter is missing too'}."
             else:

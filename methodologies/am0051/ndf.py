@@ -1,22 +1,24 @@
 """N2O decomposition factors: the tests, and the ratchet across campaigns (R15)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from methodologies.am0051 import equations
+from methodologies.am0051.columns import decision
 from methodologies.am0051.parameters import NDF_TEST, OPERATING, PRIMARY, TAIL_GAS
-from methodologies.am0051.permitted import Ranges, bounds_of, in_range, single_readings
+from methodologies.am0051.permitted import Ranges, bounds_of, in_range
 from methodologies.am0051.settings import NitricAcidSettings, SecondaryCampaign
+from methodologies.am0051.single_rows import SingleRows
 from methodologies.am0051.uncertainty import Uncertainties
 from methodologies.calibration.moves import Moves, moved
 from methodologies.core.errors import Refusal, problem
-from methodologies.core.expression import Quantity, Table, equation, mean, minimum
+from methodologies.core.expression import Quantity, equation, mean, minimum, where, with_unit
 from methodologies.core.phrases import in_file, say
 from methodologies.core.readings import Data, Parameter, Readings
-from methodologies.core.vintages import local_times, monitoring_span
+from methodologies.core.vintages import monitoring_span
 from methodologies.core.words import duration
 
 HOUR = pd.Timedelta(hours=1)
@@ -95,12 +97,20 @@ def _test(
     zone: str,
     moves: Moves,
 ) -> Determination:
-    frame = single_readings(readings, NDF_TEST, file)
-    table = Table(f"NDF test {campaign.name}", local_times(frame.index, zone), "%Y-%m-%d %H:%M:%S")
-    values = {parameter: frame[parameter.name].to_numpy() for parameter in NDF_TEST}
+    rows = SingleRows(
+        readings,
+        NDF_TEST,
+        file,
+        name=f"NDF test {campaign.name}",
+        scope=f"{campaign.name} test",
+        zone=zone,
+        moves=moves,
+        moving=(PRIMARY, TAIL_GAS),
+    )
+    table, values = rows.table, {p: rows.of(p.name).value for p in NDF_TEST}
     # While ammonia flows, an analyser at zero or below is dead (R10), not a concentration.
     usable = in_range(ranges, values) & (values[PRIMARY] > 0) & (values[TAIL_GAS] > 0)
-    spacing = max(column.spacing for p in NDF_TEST for column in readings.of(p.name))
+    spacing = max(column.spacing for column in rows.columns)
     hours = int(usable.sum()) * spacing / HOUR
 
     def unusable(words: str) -> Refusal:
@@ -123,35 +133,28 @@ def _test(
             f"{start:%Y-%m-%d %H:%M}. Supply a test from before then, or correct the start."
         )
 
-    def column(
-        parameter: Parameter, shown: np.ndarray, basis: tuple[Quantity, ...] = ()
-    ) -> Quantity:
-        return Quantity(
-            symbol=parameter.symbol,
-            title=parameter.title,
-            unit=parameter.shown_unit,
-            kind="reading",
-            value=shown,
-            table=table,
-            scope=f"{campaign.name} test",
-            origins=tuple(
-                c.origin(
-                    np.arange(len(c.buckets)),
-                    frame.index.searchsorted(c.buckets["start"].to_numpy()),
-                )
-                for c in readings.of(parameter.name)
-            ),
-            remarks=left_out if basis else {},
-            basis=basis,
-        )
-
     why = "Left out: a value is missing, or an operating parameter is out of range."
     left_out = dict.fromkeys(np.flatnonzero(~usable).tolist(), why)
-    conditions = (*(column(p, values[p]) for p in OPERATING), *bounds_of(ranges))
+    conditions = (*(rows.of(p.name) for p in OPERATING), *bounds_of(ranges))
 
     def concentration(parameter: Parameter) -> Quantity:
-        read = column(parameter, np.where(usable, values[parameter], np.nan), conditions)
-        return moved(read, moves.shift(parameter.name, table, read.value, test=file))
+        name, whole = parameter.name, rows.of(parameter.name)
+        if not rows.workings.derives(name):
+            shown = np.where(usable, values[parameter], np.nan)
+            read = replace(whole, value=shown, remarks=left_out, basis=conditions)
+            return moved(read, moves.shift(name, table, shown, test=file))
+        source = "1 where all values are present and the operating parameters are in range"
+        counts = decision(table, "usable", "The row counts in the test", usable, "R15", source)
+        counts = replace(counts, scope=whole.scope, remarks=left_out, basis=conditions)
+        term = where(counts.equals(1), whole, with_unit(np.nan, whole.unit))
+        used = equation(
+            f"{whole.symbol}_used",
+            term,
+            title=f"{whole.title}, where the row counts",
+            unit=whole.unit,
+            scope=whole.scope,
+        )
+        return moved(used, moves.shift_if_listed(name, used, test=file))
 
     tail_gas, primary = (
         equation(

@@ -31,7 +31,10 @@ AMMONIA = Parameter(
     "ammonia_flow",
     "Q_NH3",
     "Ammonia flow",
-    (Scale("Nm3/h", plausible=(-math.inf, 1e5), drifts=True),),
+    (
+        Scale("Nm3/h", plausible=(-math.inf, 1e5), drifts=True),
+        Scale("Nm3", plausible=(-math.inf, 25e5), additive=True, drifts=True),
+    ),
     "Every minute",
     _METER,
 )
@@ -47,7 +50,10 @@ REACTOR_GAS = Parameter(
     "reactor_gas_flow",
     "Q_RG",
     "Reactor gas flow",
-    (Scale("Nm3/h", plausible=(-math.inf, 1e6), drifts=True),),
+    (
+        Scale("Nm3/h", plausible=(-math.inf, 1e6), drifts=True),
+        Scale("Nm3", plausible=(-math.inf, 25e6), additive=True, drifts=True),
+    ),
     "Every minute, or hourly from a totaliser",
     _METER,
 )

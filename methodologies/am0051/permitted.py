@@ -9,10 +9,11 @@ import pandas as pd
 
 from methodologies.am0051.parameters import AMMONIA, OPERATING
 from methodologies.am0051.settings import Permitted
+from methodologies.am0051.single_rows import SingleRows
 from methodologies.core.errors import Refusal
 from methodologies.core.expression import Quantity
 from methodologies.core.phrases import column as named
-from methodologies.core.phrases import in_file, say, series
+from methodologies.core.phrases import in_file, say
 from methodologies.core.readings import Data, Parameter, Readings
 
 TOLERANCE = 1e-9
@@ -36,16 +37,8 @@ Ranges = dict[Parameter, Range]
 
 def single_readings(readings: Readings, parameters: Sequence[Parameter], file: str) -> pd.DataFrame:
     """A referenced file as one row per time stamp and one column per parameter name."""
-    if absent := [parameter.name for parameter in parameters if not readings.of(parameter.name)]:
-        words = "{} has no readings of {}. Add or map those columns."
-        raise Refusal(say(words, in_file(file), series(map(named, absent), ", ")))
-    columns = {
-        parameter.name: pd.concat(
-            column.buckets.set_index("start")["total"] for column in readings.of(parameter.name)
-        )
-        for parameter in parameters
-    }
-    return pd.DataFrame(columns).sort_index()
+    rows = SingleRows(readings, parameters, file)
+    return pd.DataFrame({p.name: rows.of(p.name).value for p in parameters}, rows.index)
 
 
 def permitted_ranges(permitted: Permitted, data: Data) -> Ranges:

@@ -50,6 +50,7 @@ def screen(
     absent = {parameter: np.isnan(values) for parameter, values in measured.items()}
     absences = np.sum(list(absent.values()), axis=0)
     fillable = np.logical_or.reduce([~np.isnan(pair[0]) for pair in means.values()])
+    fillable &= ~np.logical_or.reduce([absent[p] & over for p, over in measurements.over.items()])
     running = ordinary & timeline.in_campaign
     filled = running & timeline.in_period & (absences == 1) & fillable
     reference = running & (absences == 0) & timeline.catalyst_permitted & in_range(ranges, measured)

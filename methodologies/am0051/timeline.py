@@ -51,6 +51,12 @@ class Timeline:
         none = flags(table, [])
         return cls(table, step, range(len(table)), [], none, none, [], none, [])
 
+    @property
+    def edges(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each period's start and end, in nanoseconds."""
+        starts = self.table.instants.view(np.int64)
+        return starts, starts + self.step.value
+
     def near(self, column: Column) -> tuple[int, pd.DataFrame]:
         """The buckets that can reach into the table, and the number of the first of them."""
         edges = self.table.instants[[0, -1]] + np.array([0, self.step.value], "m8[ns]")

@@ -107,6 +107,13 @@ class Moves:
         self.shifts.append(shift)
         return shift
 
+    def shift_if_listed(self, column: str, derived: Quantity, *, test: str = "") -> Quantity | None:
+        """For a parameter that a formula gives. Its meters need instruments, but it does not."""
+        assert derived.table is not None
+        if not any(lapse.column == column for lapse in self.lapses):
+            return None
+        return self.shift(column, derived.table, derived.value, test=test)
+
     def _signed(self, case: Case) -> Quantity:
         if case not in self.met:
             direction = Quantity(

@@ -69,6 +69,8 @@ def of_readings(
         if (reading.unit or "1") not in parameter.units:
             yield f"{reading.symbol} is read in {' or '.join(parameter.units)}, not {reading.unit}."
         is_history = reading.origins and all(o.file in data.referenced for o in reading.origins)
+        if parameter.own and reading.table is not outcome.table:
+            continue  # in a history or a test, it moves only for what it gives
         column = reading.source if parameter.item else parameter.name
         if column not in data.moves.read and (parameter in tested or not is_history):
             yield (

@@ -25,15 +25,20 @@ class Monitored:
         self.result = result
         self.table: Table = table
         self.readings = [q for q in result.readings if q.table is table]
+        self.derived = list(result.derived)
 
     def of(self, parameter: Parameter) -> list[Quantity]:
-        """One column, or one per fuel, feedstock or compound."""
-        return [q for q in self.readings if parameter.is_read_by(q)]
+        """One column, or one per fuel, feedstock or compound. It may be a formula's."""
+        derived = [q for q in self.derived if parameter.is_read_by(q)]
+        names = {q.source for q in derived}
+        read = [q for q in self.readings if parameter.is_read_by(q) and q.source not in names]
+        return [*read, *derived]
 
     def of_column(self, name: str, parameter: Parameter | None) -> list[Quantity]:
         """For a name such as "feed.naphtha": one column for each unit that it is recorded in."""
         item = name.partition(".")[2]
-        return [q for q in self.of(parameter) if q.scope == item] if parameter else []
+        found = self.of(parameter) if parameter else []
+        return [q for q in found if q.scope == item or q.source == name]
 
     def charted(self, symbol: str) -> Quantity:
         """A column that a chart draws, which unlike others spans all the crediting years."""

@@ -26,9 +26,11 @@ from methodologies.core.validation import valid_parts
 from methodologies.core.version import ENGINE
 from methodologies.core.vintages import Span, monitoring_span
 from methodologies.core.zones import TZDATA
+from methodologies.meters import review as meters
 from methodologies.meters.metering import Metering
 from methodologies.meters.planning import Unsound, plan
 from methodologies.meters.ranges import tops
+from methodologies.meters.rows import is_rate
 from methodologies.years.cuts import last_anniversary
 from methodologies.years.outcome import by_crediting_years
 
@@ -73,11 +75,22 @@ COMMON_RULES = (
         "slip is used as it was given, and the verifier must answer its warning. The thresholds "
         "are this product's own.",
     ),
+    *meters.RULES,
 )
 
 
 def _period_opens(settings: Settings) -> datetime:
     return monitoring_span(settings).opens
+
+
+def _with_derived(outcome: Outcome, metering: Metering) -> Outcome:
+    derived = [
+        quantity
+        for quantity in outcome.quantities
+        if quantity.kind == "equation" and quantity.table is outcome.table
+        if metering.parameter(quantity.source)
+    ]
+    return replace(outcome, derived=tuple(derived)) if derived else outcome
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -151,9 +164,10 @@ class Methodology:
     ) -> Estimate | None:
         """Each vintage of ``span`` by ``ex_ante``; None if that is not set. May raise `Refusal`."""
         period = Period(start=span.start, end=span.end)
-        glossary = self.glossary(settings, Data(Readings(), referenced))
+        data = Data(Readings(), referenced).metered_by(self.metering(settings))
+        glossary = self.glossary(settings, data)
         with glossary.explaining():
-            found = self.predict(settings.model_copy(update={"period": period}), referenced)
+            found = self.predict(settings.model_copy(update={"period": period}), data.referenced)
         if found is None:
             return None
         totals = [total for year in found.years for total in year.totals]
@@ -161,26 +175,38 @@ class Methodology:
         return replace(found, warnings=tuple(map(glossary.explained, found.warnings)))
 
     def first_reading_used(self, settings: Settings) -> datetime:
-        """How far back the files must reach: `earliest`, from the last anniversary."""
+        """How far back the files must reach: `earliest`, from the last anniversary.
+
+        A laboratory value from before that may still hold.
+        """
         start, period = settings.crediting_start, settings.period
         first = last_anniversary(start, period.start) if start else period.start
         year = Period.model_construct(start=first, end=period.end)
-        return self.earliest(settings.model_copy(update={"period": year}))
+        held = (meter.holds_for for meter in self.metering(settings).meters.values())
+        longest = max(filter(None, held), default=timedelta(0))
+        return self.earliest(settings.model_copy(update={"period": year})) - longest
 
     def glossary(self, settings: Any, data: Data) -> Glossary:
-        return Glossary(self.parameter, data.units).with_settings(self.settings, settings)
+        metering = data.monitoring.metering
+        parameter = metering.parameter if metering.declared else self.parameter
+        return Glossary(parameter, data.units).with_settings(self.settings, settings)
 
     def question(self, document: Mapping[str, Any], data: Data) -> list[Notice]:
         """The slips (R6) that show before there is a result. ``document`` may be incomplete."""
         given = valid_parts(self.settings, document)
-        glossary = self.glossary(given, data)
-        return [glossary.explained(slip.notice()) for slip in self.slips.in_inputs(given, data)]
+        data = data.metered_by(metering := self.metering_so_far(document))
+        slips = (slip.notice() for slip in self.slips.in_inputs(given, data))
+        return list(
+            map(self.glossary(given, data).explained, (*slips, *meters.of_settings(metering)))
+        )
 
     def calculate(self, settings: Settings, data: Data) -> Result:
+        data = data.metered_by(self.metering(settings))
         glossary = self.glossary(settings, data)
         with glossary.explaining():
             outcome, notes = self._reviewed(settings, data)
         outcome = replace(outcome, annexes=tuple(map(glossary.in_words, outcome.annexes)))
+        touched = (rule for rule in (*COMMON_RULES, *self.rules) if rule.code in notes.touched)
         return Result(
             **{part.name: getattr(outcome, part.name) for part in fields(Outcome)},
             name=settings.name,
@@ -188,7 +214,7 @@ class Methodology:
             version=self.version,
             engine=self.engine,
             warnings=tuple(map(glossary.explained, notes.notices)),
-            rules=tuple(r for r in (*COMMON_RULES, *self.rules) if r.code in notes.touched),
+            rules=tuple(sorted(touched, key=lambda rule: rule in meters.RULES)),
             sources=settings.sources,
             tzdata=TZDATA,
             units=data.units,
@@ -197,7 +223,9 @@ class Methodology:
     def _reviewed(self, settings: Settings, data: Data) -> tuple[Outcome, Notes]:
         notes = Notes(data.notices, {"R1", "R4"})
         self._check_instruments(settings, data)
+        meters.refuse_read_and_derived(data.monitoring)
         outcome = self._by_years(settings, data, notes)
+        meters.review(data, outcome, notes)
         outcome = replace(outcome, annexes=(*self.tabulate(outcome.vintages), *outcome.annexes))
         if slips := self.slips.found(settings, data, outcome, self.parameter):
             notes.add(Notes(slips, {"R6"}))
@@ -222,7 +250,8 @@ class Methodology:
         ]
         plain = (parameter.name for parameter in self.parameters if not parameter.item)
         recorded = (column.name for column in data.monitoring.columns)
-        refuse_strangers(in_service, {*self.measured(settings), *plain, *recorded})
+        own = (*settings.meters, *settings.derived)
+        refuse_strangers(in_service, {*self.measured(settings), *plain, *recorded, *own})
 
     def _by_years(self, settings: Settings, data: Data, notes: Notes) -> Outcome:
         def calibrated(year: Settings, notes: Notes) -> Outcome:
@@ -233,12 +262,14 @@ class Methodology:
                     self._hold_to_contract(outcome, year, moved)
                 return outcome
 
-            return with_lapses(year, work_out, notes)
+            return _with_derived(with_lapses(year, work_out, notes), metering)
 
+        metering = data.monitoring.metering
         amounts = [
             column
             for column in data.monitoring.columns
-            if (parameter := self.parameter(column.name)) and parameter.scales[0].additive
+            if (parameter := metering.parameter(column.name))
+            if parameter.scales[0].additive or (parameter.own and is_rate(parameter))
         ]
         return by_crediting_years(settings, amounts, calibrated, notes)
 
@@ -246,7 +277,8 @@ class Methodology:
         require, span = partial(contract.require, self.code), monitoring_span(year)
         require(contract.of_shape(outcome, span))
         require(contract.of_vintages(outcome, span))
-        require(contract.of_readings(outcome, data, self.parameters, self.tested))
+        monitored = (*self.parameters, *data.monitoring.metering.meters.values())
+        require(contract.of_readings(outcome, data, monitored, self.tested))
 
     def _with_estimate(
         self, settings: Settings, data: Data, outcome: Outcome, notes: Notes

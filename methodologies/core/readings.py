@@ -135,7 +135,8 @@ class Readings:
 
     def items(self, parameter: str) -> list[str]:
         """The fuels, feedstocks or compounds that have a ``parameter.item`` column."""
-        parts = (column.name.partition(".") for column in self.columns)
+        names = (*(column.name for column in self.columns), *self.metering.formulas)
+        parts = (name.partition(".") for name in names)
         return sorted({item for name, _, item in parts if name == parameter and item})
 
 

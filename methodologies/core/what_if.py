@@ -12,6 +12,9 @@ from methodologies.core.result import Outcome
 
 def change_in_reductions(result: Outcome, others: Mapping[Any, Any]) -> float | None:
     """In tCO2e, with ``others`` as the values of some terms. None if that has no result."""
+    others = dict(others)
+    for joined in [q for q in result.derived if q in others]:
+        others |= _in_each_year(joined, others[joined])
     done: dict[Term, Term] = {q: replace(q, value=values) for q, values in others.items()}
 
     def again(term: Term) -> Term:
@@ -28,3 +31,16 @@ def change_in_reductions(result: Outcome, others: Mapping[Any, Any]) -> float | 
 
     change = sum(again(v.reductions).value - v.reductions.value for v in result.vintages)
     return float(change) if np.isfinite(change) else None
+
+
+def _in_each_year(joined: Quantity, values: np.ndarray) -> dict[Term, np.ndarray]:
+    """Over several crediting years a derived column is made of those that the equations use."""
+    term = joined.definition
+    found: dict[Term, np.ndarray] = {}
+    if isinstance(term, Operation) and term.operator == "piecewise":
+        for rows, piece in zip(term.spans, term.operands, strict=True):
+            offset = piece.offset if isinstance(piece, Operation) else 0
+            column = piece.operands[0] if isinstance(piece, Operation) else piece
+            own = found.setdefault(column, column.value.copy())
+            own[rows.start + offset : rows.stop + offset] = values[rows.start : rows.stop]
+    return found

@@ -1,7 +1,6 @@
 """Formulas worked out on the rows of one table (R61, R63)."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -37,12 +36,14 @@ def fitted(value: Value, parameter: Parameter, hours: Callable[[], Term]) -> tup
 
     A rate stands for an amount, and an amount for a rate, by the ``hours`` of each row.
     """
-    for scale in parameter.scales:
-        with suppress(_Misfit):
-            unit, lacks = scale.unit, 0 if value.growth is None else scale.additive - value.growth
-            if _fits(value.term, unit) or abs(lacks) != 1:
-                return _in_unit(value.term, unit), unit, value.growth != scale.additive
-            return _in_unit((times if lacks > 0 else over)(value.term, hours()), unit), unit, False
+    is_amount = parameter.scales[0].additive
+    for unit in parameter.row_units:
+        if _fits(value.term, unit):
+            return _in_unit(value.term, unit), unit, value.growth != is_amount
+    bridge = None if value.growth is None else {1: times, -1: over}.get(is_amount - value.growth)
+    for unit in parameter.row_units:
+        if bridge and _fits(bridge(value.term, with_unit(1, "h")), unit):
+            return _in_unit(bridge(value.term, hours()), unit), unit, False
     wanted = " or ".join("a plain number" if unit == "1" else unit for unit in parameter.units)
     bases = dict(value.unit.dimension if value.unit else ())
     hint = (
@@ -57,10 +58,6 @@ def fitted(value: Value, parameter: Parameter, hours: Callable[[], Term]) -> tup
     )
 
 
-class _Misfit(Exception):
-    pass
-
-
 def _absolute(unit: str) -> str:
     return conversion(unit, *_ABSOLUTE).unit if has_own_zero(unit) else unit
 
@@ -71,8 +68,6 @@ def _fits(term: Term, unit: str) -> bool:
 
 
 def _in_unit(term: Term, unit: str) -> Term:
-    if not _fits(term, unit):
-        raise _Misfit
     term = dimensions.converted(term, _absolute(unit))
     if not has_own_zero(unit):
         return term
@@ -126,18 +121,19 @@ class Workings:
         assert parameter is not None
         try:
             value = parse(self._metering.formulas[name].text, self._operand)
-            term, unit, _ = fitted(value, parameter, self._hours)
+            term, unit, is_odd = fitted(value, parameter, self._hours)
         except FormulaError as error:  # a parameter that it uses was read in its other unit
             words = "The formula for {} does not fit the units of the readings. {}"
             message = say(words, setting(f"derived.{name}", name), error)
             raise Refusal(problem("formula_unit", message, "A formula does not fit")) from None
+        is_bridged = not is_odd and value.growth != parameter.scale_of(unit).additive
         quantity = equation(
             parameter.symbol,
             term,
             title=parameter.title,
             unit="" if unit == "1" else unit,
             scope=name.partition(".")[2],
-            rules=(RULE,),
+            rules=(RULE, "R63") if is_bridged else (RULE,),
         )
         return replace(self._finish(name, quantity), source=name)
 

@@ -8,8 +8,10 @@ import pandas as pd
 
 from methodologies.core.readings import Column
 from methodologies.core.vintages import Span, local_times
+from methodologies.meters.rows import LATE, UNCOVERED, Edges, edges_of, overlaps
 
 _HOUR = np.timedelta64(1, "h")
+_NANOSECONDS = 3600e9  # of an hour
 LONGEST_MONTH = 31
 _SHORTEST_DAY, _LONGEST_DAY = 23, 25  # hours, at a clock change
 
@@ -26,11 +28,14 @@ class Days:
     @classmethod
     def of(cls, span: Span) -> "Days":
         dates = np.datetime64(span.start) + np.arange(span.days + 1)
-        edges = pd.DatetimeIndex(dates.astype("datetime64[ns]")).tz_localize(
-            span.zone, ambiguous=np.ones(len(dates), dtype=bool), nonexistent="shift_forward"
-        )
+        edges = _midnights(dates, span.zone)
         hours = np.diff(edges.tz_convert(None).to_numpy()) / _HOUR
         return cls(dates[:-1], edges[:-1], hours, span.zone)
+
+    @property
+    def edges(self) -> Edges:
+        starts = self.starts.tz_convert(None).to_numpy("datetime64[ns]").view(np.int64)
+        return starts, starts + np.rint(self.hours * _NANOSECONDS).astype(np.int64)
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +90,8 @@ def lay(column: Column, calendar: Days) -> Laid:
     length = (buckets["end"] - buckets["start"]) / _HOUR
     month = first.astype("datetime64[M]")
     monthly = (count == 1) & (first == month) & ((end == month + 1) | (end == month + 3))
+    if column.counter and not (monthly & ~np.isnan(buckets["total"])).all():
+        return _lay_counter(column, calendar)
     days = np.where(monthly, (end - first).astype(int), 1)
 
     bucket = np.repeat(np.arange(len(count)), days)
@@ -118,4 +125,47 @@ def lay(column: Column, calendar: Days) -> Laid:
         slack=np.minimum.reduceat(slack, heads),
         cut=cut,
         odd=bool(((count == 1) & (length > _LONGEST_DAY) & ~monthly)[bucket].any()),
+    )
+
+
+def _lay_counter(column: Column, calendar: Days) -> Laid:
+    """Each interval is shared among its days by time, unless it runs past the last (R4, R62).
+
+    A counter that is read once a day or less often counts as read at the nearest midnight.
+    """
+    (starts, ends), days = edges_of(column), calendar.edges
+    if column.spacing >= pd.Timedelta(hours=_SHORTEST_DAY):
+        starts, ends = (_nearest_midnight(times, calendar.zone) for times in (starts, ends))
+        ends = np.maximum(ends, starts + 1)
+    totals = column.part("total")
+    bucket, day, shared = overlaps((starts, ends), days)
+    kept = (ends[bucket] <= days[1][-1] + LATE) & ~(np.isnan(totals) & (column.part("over") == 0))[
+        bucket
+    ]
+    bucket, day, shared = bucket[kept], day[kept], shared[kept]
+    heads = np.flatnonzero(np.diff(day, prepend=-1))
+    return Laid(
+        column=column,
+        day=day[heads],
+        total=np.add.reduceat(totals[bucket] * (shared / (ends - starts)[bucket]), heads),
+        count=np.add.reduceat(column.part("count")[bucket], heads),
+        has_zero=np.zeros(len(heads), dtype=bool),
+        first_line=np.minimum.reduceat(column.part("first_line")[bucket], heads),
+        last_line=np.maximum.reduceat(column.part("last_line")[bucket], heads),
+        days=np.ones(len(heads), dtype=int),
+        hours=np.add.reduceat(shared, heads) / _NANOSECONDS,
+        slack=np.full(len(heads), 24 * UNCOVERED),
+        cut="",
+        odd=False,
+    )
+
+
+def _nearest_midnight(times: np.ndarray, zone: str) -> np.ndarray:
+    dates = local_dates(pd.Series(times.view("datetime64[ns]") + 12 * _HOUR), zone)
+    return _midnights(dates, zone).tz_convert(None).to_numpy("datetime64[ns]").view(np.int64)
+
+
+def _midnights(dates: np.ndarray, zone: str) -> pd.DatetimeIndex:
+    return pd.DatetimeIndex(dates.astype("datetime64[ns]")).tz_localize(
+        zone, ambiguous=np.ones(len(dates), dtype=bool), nonexistent="shift_forward"
     )

@@ -4,6 +4,7 @@ The table has a row per month when no record is shorter, and a row per day other
 """
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
@@ -13,12 +14,14 @@ from methodologies.calibration.moves import Moves, moved
 from methodologies.core.errors import Refusal, problem
 from methodologies.core.expression import Origin, Quantity, Table, Term, equation, total
 from methodologies.core.notes import Notice
-from methodologies.core.phrases import Phrase, runs, say, when
+from methodologies.core.phrases import Phrase, runs, say, series, when
 from methodologies.core.phrases import column as named
 from methodologies.core.readings import Parameter, Readings
 from methodologies.core.vintages import Span
+from methodologies.meters.rows import NOT_A_VALUE, RowValues, held, is_never_zero
 from methodologies.tools import coverage
 from methodologies.tools.days import LONGEST_MONTH, Days, Laid, first_date, lay
+from methodologies.tools.record_formulas import RecordFormulas
 
 T = TypeVar("T")
 
@@ -58,6 +61,7 @@ class Records:
         self._of = of
         self._moves = moves or readings.moves or Moves()
         self._parameters = {parameter.name: parameter for parameter in parameters}
+        self._metering = readings.metering
         self._days = Days.of(span)
         self._columns: dict[str, dict[str, Quantity]] = {}
         self._totals: dict[tuple[Quantity, Span], Quantity] = {}
@@ -84,24 +88,41 @@ class Records:
         starts = self._days.starts[np.flatnonzero(np.diff(self._row_of_day, prepend=-1))]
         name, labels = ("Months", "%Y-%m") if self.monthly else ("Days", "%Y-%m-%d")
         self.table = Table(f"{name} of {of}" if of else name, starts, labels)
+        self._formulas = RecordFormulas(
+            self._metering,
+            self._operand,
+            self._hours(),
+            subscript=self.subscript,
+            moves=self._moves,
+            has_readings=lambda name: any(
+                len(laid.column.buckets) for laid in self._laid.get(name, ())
+            ),
+        )
 
     @property
     def names(self) -> list[str]:
-        return sorted(self._laid)
+        """The parameters' columns, read or derived. A history has only those that it can give."""
+        derived = (n for n in self._metering.formulas if not self._of or self._formulas.is_fed(n))
+        return sorted({*self._laid, *derived} - self._metering.meters.keys())
 
     def items(self, parameter: str) -> list[str]:
         """The fuels, feedstocks or compounds that have a ``parameter.item`` column."""
         return [name.partition(".")[2] for name in self.names if name.startswith(f"{parameter}.")]
 
     def parameter(self, name: str) -> Parameter:
-        return self._parameters[name.partition(".")[0]]
+        return self._metering.meters.get(name) or self._parameters[name.partition(".")[0]]
 
     def cure(self, name: str) -> str:
         """How to supply what is lacking, as the start of a sentence."""
-        return "Add the column"
+        if not self._formulas.derives(name):
+            return "Add the column"
+        return say("Add readings of {}", series(map(named, self._formulas.sources(name))))
 
     def has_monthly_records(self, name: str) -> bool:
-        return any((laid.days > 1).any() for laid in self._laid.get(name, ()))
+        behind = (
+            laid for source in self._formulas.sources(name) for laid in self._laid.get(source, ())
+        )
+        return any((laid.days > 1).any() for laid in behind)
 
     def days(self) -> Quantity:
         """The days in each row."""
@@ -115,7 +136,14 @@ class Records:
             source="The calendar",
         )
 
+    def _hours(self) -> Quantity:
+        hours = np.bincount(self._row_of_day, self._days.hours)
+        symbol = f"T{self.subscript}"
+        return replace(Records.days(self), symbol=symbol, title="Hours", unit="h", value=hours)
+
     def is_ever_positive(self, name: str) -> bool:
+        if self._formulas.derives(name):
+            return any((column.value > 0).any() for column in self._formulas.columns(name).values())
         return any((laid.total > 0).any() for laid in self._laid.get(name, ()))
 
     def rows(self, span: Span) -> range:
@@ -138,7 +166,9 @@ class Records:
 
     def faults(self, name: str) -> list[Notice]:
         """Why a quantity cannot be added up over the span."""
-        what = say("{}{}", self.titled(name), f" in {self._of}" if self._of else "")
+        what = self._what(name)
+        if self._formulas.derives(name):
+            return self._formulas.faults(name, what, self.dates)
         columns = self._laid.get(name, [])
         if not columns:
             message = say(
@@ -148,18 +178,20 @@ class Records:
             )
             code, title = coverage.MISSING
             return [problem(code, message, title)]
-        return coverage.faults(
-            what,
-            columns,
-            self._days,
-            lambda days: self.dates(np.bincount(self._row_of_day, days) > 0),
-        )
+        over = coverage.over_range(what, columns, self._dates_of_days, self.span.days)
+        return [*over, *coverage.faults(what, columns, self._days, self._dates_of_days)]
+
+    def _what(self, name: str) -> Phrase:
+        return say("{}{}", self.titled(name), f" in {self._of}" if self._of else "")
+
+    def _dates_of_days(self, days: np.ndarray) -> Phrase:
+        return self.dates(np.bincount(self._row_of_day, days) > 0)
 
     def amounts(self, name: str) -> dict[str, Quantity]:
         """A quantity's columns by unit: two if it changes between mass and volume."""
         if name not in self._columns:
             if problems := self.faults(name):
-                raise (Refusal if name in self._laid else Absent)(*problems)
+                raise (Refusal if name in self.names else Absent)(*problems)
             self._read(name, self._amount)
         return self._columns[name]
 
@@ -203,8 +235,15 @@ class Records:
         self, name: str, reduce: Callable[[list[Laid]], tuple[np.ndarray, dict[int, str]]]
     ) -> None:
         self.used.add(name)
+        if self._formulas.derives(name):
+            self._columns[name] = self._formulas.columns(name)
+            return
         parameter = self.parameter(name)
         present = [laid for laid in self._laid.get(name, ()) if len(laid.day)]
+        if over := coverage.over_range(
+            self._what(name), present, self._dates_of_days, self.span.days
+        ):
+            raise Refusal(*over)
         self._columns[name] = {}
         for unit in parameter.units:
             if columns := [laid for laid in present if laid.column.unit == unit]:
@@ -222,6 +261,46 @@ class Records:
                     remarks=remarks,
                 )
                 self._columns[name][unit] = moved(reading, self._shift(name, columns, values))
+
+    def _operand(self, name: str) -> Quantity:
+        """What a formula uses. A meter may have gaps, since zero times one is zero."""
+        parameter = self.parameter(name)
+        is_amount = parameter.scales[0].additive
+        if not parameter.own:
+            found = list((self.amounts if is_amount else self.levels)(name).values())
+            if len(found) > 1:
+                words = "{} is recorded in two units, but a formula needs it in one. Convert one."
+                raise Refusal(say(words, self._what(name)))
+            if found:
+                return found[0]
+        columns = self._laid.get(name, [])
+        present = [laid for laid in columns if len(laid.day)]
+        gaps = (coverage.MISSING[0], coverage.PARTIAL[0])
+        faults = self.faults(name) if columns else []
+        if faults := [
+            f for f in faults if f.code == "over_range" or (is_amount and f.code not in gaps)
+        ]:
+            raise Refusal(*faults)
+        if parameter.holds_for:
+            starts, ends = self._days.edges
+            heads = np.flatnonzero(np.diff(self._row_of_day, prepend=-1))
+            rows = starts[heads], np.maximum.reduceat(ends, heads)
+            read = held([laid.column for laid in columns], parameter, rows)
+        else:
+            values, remarks = (
+                self._amount(present)
+                if is_amount
+                else self._level(present, zero_counts=not is_never_zero(parameter))
+            )
+            read = RowValues(values, list(map(self._origin, present)), remarks)
+        if is_amount:
+            lacking = np.bincount(self._row_of_day, ~coverage.is_whole(present, self._days)) > 0
+            read.discard(lacking, "The records do not cover all of it.")
+        reading = read.reading(name, parameter, self.table)
+        reading = replace(
+            reading, symbol=reading.symbol + self.subscript, scope=name.partition(".")[2]
+        )
+        return moved(reading, self._shift(name, present, reading.value))
 
     def _shift(self, name: str, columns: list[Laid], values: np.ndarray) -> Quantity | None:
         monthly = np.zeros(len(self.table), dtype=bool)
@@ -247,6 +326,10 @@ class Records:
             parts = np.where(whole[entries] > days, whole[entries] / days, 1)
             values[rows] += laid.total[entries] / parts
             fed[rows] = True
+            if laid.column.counter:
+                remarks |= dict.fromkeys(
+                    rows.tolist(), "From the differences of a counter's readings."
+                )
             for place in np.flatnonzero(parts > 1):
                 entry = entries[place]
                 noun = "quarter" if whole[entry] > LONGEST_MONTH else "month"
@@ -257,7 +340,9 @@ class Records:
         remarks |= dict.fromkeys(np.flatnonzero(~fed).tolist(), "Recorded in the other unit.")
         return values, remarks
 
-    def _level(self, columns: list[Laid]) -> tuple[np.ndarray, dict[int, str]]:
+    def _level(
+        self, columns: list[Laid], *, zero_counts: bool = False
+    ) -> tuple[np.ndarray, dict[int, str]]:
         """A log sheet's 0 for an NCV or a pressure means "not measured"."""
         sums, counts = np.zeros(len(self.table)), np.zeros(len(self.table))
         zero = np.zeros(len(self.table), dtype=bool)
@@ -265,10 +350,9 @@ class Records:
             rows, entries = self._per_row(laid)
             sums[rows] += laid.total[entries]
             counts[rows] += laid.count[entries]
-            zero[rows] |= laid.has_zero[entries]
+            zero[rows] |= laid.has_zero[entries] & (not zero_counts)
         values = np.where(zero | (counts == 0), np.nan, sums / np.maximum(counts, 1))
-        words = "A reading of 0 is not a measurement, so this row has no value."
-        return values, dict.fromkeys(np.flatnonzero(zero).tolist(), words)
+        return values, dict.fromkeys(np.flatnonzero(zero).tolist(), NOT_A_VALUE)
 
     def months(self, span: Span) -> list[tuple[str, range]]:
         """Each calendar month of a vintage, with its rows."""

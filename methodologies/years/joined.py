@@ -30,6 +30,7 @@ class Joined:
         """Before anything else is woven, so that every term finds its readings on this table."""
         self._years = years
         self._readings: dict[Hashable, Quantity] = {}
+        self._made: dict[tuple[Quantity, ...], Quantity] = {}
         tables = [outcome.table for _, outcome, _ in years]
         self._tables = [table for table in tables if table is not None]
         self._table = tables[0]
@@ -116,7 +117,25 @@ class Joined:
             for title, found in charts.items()
         )
 
+    def derived(self) -> tuple[Quantity, ...]:
+        """A column may be worked out in one year, and be read as it stands in another."""
+        outcomes = [outcome for _, outcome, _ in self._years]
+        found = []
+        for name in dict.fromkeys(q.source for outcome in outcomes for q in outcome.derived):
+            parts = {}
+            for number, outcome in enumerate(outcomes):
+                columns = (*outcome.derived, *outcome.readings)
+                own = [q for q in columns if q.source == name and q.table is outcome.table]
+                parts |= {number: own[0]} if own else {}
+            found.append(self._series(parts))
+        return tuple(found)
+
     def _series(self, parts: dict[int, Quantity]) -> Quantity:
+        if (key := tuple(parts.values())) not in self._made:
+            self._made[key] = self._joined(parts)
+        return self._made[key]
+
+    def _joined(self, parts: dict[int, Quantity]) -> Quantity:
         taken = {number: self._years[number][2](part) for number, part in parts.items()}
         first = next(iter(parts.values()))
         if all(key_of(part) in self._readings for part in parts.values()):
@@ -131,7 +150,14 @@ class Joined:
                 (range(rows.start + offset, rows.stop + offset), aligned(column, self._table))
             )
         term = piecewise(self._table, pieces)
-        return equation(first.symbol, term, title=first.title, unit=first.unit, scope=first.scope)
+        whole = equation(first.symbol, term, title=first.title, unit=first.unit, scope=first.scope)
+        filled = []
+        for number, part in parts.items():
+            rows, offset = self._rows(number)
+            filled += [
+                row + offset for row in part.filled if row in rows and part.kind != "reading"
+            ]
+        return replace(whole, source=first.source, filled=tuple(filled))
 
     def annexes(self) -> tuple[Annex, ...]:
         """One that is the same in every year stands once. The others say which days they are of."""

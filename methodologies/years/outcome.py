@@ -59,6 +59,7 @@ def _of_pieces(settings: Settings, pieces: list[Cut], terms: Terms, notes: Notes
         threads[term] = Thread(weave, term.label, f"at the GWP of {term.year}" * is_second)
     joined = Joined([(term, outcomes[term], threads[term]) for term in longest], weave)
     calendar, charts, annexes = joined.calendar(), joined.charts(), joined.annexes()
+    derived = joined.derived()
     years = {term: _woven(outcomes[term].vintages[0], take) for term, take in threads.items()}
     entries = [
         Entry(piece.span, years[piece.to_date], years[piece.before] if piece.before else None)
@@ -74,6 +75,7 @@ def _of_pieces(settings: Settings, pieces: list[Cut], terms: Terms, notes: Notes
         annexes=annexes,
         values={k: threads[term](q) for term in longest for k, q in outcomes[term].values.items()},
         to_date=tuple(years[term] for term in longest),
+        derived=derived,
     )
 
 

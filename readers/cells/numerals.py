@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 
 from readers.cells.conventions import Unsettled
+from readers.cells.over_range import NO_BOUND, says_over_range
 from readers.cells.shapes import LONGEST, ZERO, Group, by_shape, places, shape_of, strings
 from readers.words import fold
 
@@ -17,7 +18,8 @@ BLANK = -math.inf  # an empty cell. A status word is NaN: a reading was due, but
 
 _PADDING = " \t\u00a0\u202f\u200b\ufeff\"'="
 _NUMBER = re.compile(
-    rf"[{_PADDING}]*(?P<sign>[-−–+(] ?)?(?P<body>[.,]?0(?:[0.,'’ \u00a0\u202f\u2009]*0)?[.,]?)"
+    rf"[{_PADDING}]*(?P<above>(?:>=?|≥) ?)?(?P<sign>[-−–+(] ?)?"
+    rf"(?P<body>[.,]?0(?:[0.,'’ \u00a0\u202f\u2009]*0)?[.,]?)"
     rf"(?P<power>[eE][-+]?0{{1,3}})?(?P<after>[-)])?[ \u00a0\u202f]*"
     rf"(?P<unit>[%°]|[%°]?[^\W\d].*?)?[{_PADDING}]*"
 )
@@ -49,6 +51,7 @@ class Numeral:
     digits: tuple[int, ...]  # bytes, with those of the exponent
     negative: bool
     unit: str  # the shape of what follows the number
+    above: bool = False  # it is a bound that the reading exceeds, as in ">300"
 
     @property
     def is_doubtful(self) -> bool:
@@ -71,7 +74,8 @@ def numeral(shape: str) -> Numeral | None:
         marks = (signs[0][1],)
     power = places(shape, *match.span("power")) if match["power"] else ()
     digits = (*(place for place in body if data[place] == ZERO), *power)
-    return Numeral(marks, signs, digits, sign not in ("", "+"), match["unit"] or "")
+    is_negative, is_bound = sign not in ("", "+"), bool(match["above"])
+    return Numeral(marks, signs, digits, is_negative, match["unit"] or "", is_bound)
 
 
 def is_number(text: str) -> bool:
@@ -113,18 +117,32 @@ class Numbers:
     unreadable: np.ndarray  # True where a cell is a fault
     grouped: np.ndarray  # True where a cell like 1,234 was taken for thousands
     percent: np.ndarray  # True where a cell has its own percent sign
+    over: np.ndarray | None = None  # where a cell is over range, its bound; elsewhere NaN
 
     def take(self, rows: np.ndarray | slice) -> "Numbers":
-        return Numbers(*(part[rows] for part in vars(self).values()))
+        parts = (self.values, self.unreadable, self.grouped, self.percent)
+        values, unreadable, grouped, percent = (part[rows] for part in parts)
+        over = None if self.over is None else self.over[rows]
+        return Numbers(values, unreadable, grouped, percent, over)
+
+    def mark_over(self, rows: np.ndarray) -> None:
+        """The numbers in these rows become bounds."""
+        over = np.full(len(self.values), np.nan) if self.over is None else self.over.copy()
+        over[rows] = np.fmax(over[rows], np.fmax(self.values[rows], NO_BOUND))
+        self.values, self.unreadable = self.values.copy(), self.unreadable.copy()
+        self.over, self.values[rows], self.unreadable[rows] = over, np.nan, False
 
 
 def read_numbers(cells: pa.StringArray, decimal: str | None, unit: str = "") -> Numbers:
     """``unit`` is the column's own, which a cell may repeat after its number."""
-    result = Numbers(np.full(len(cells), np.nan), *np.zeros((3, len(cells)), bool))
+    unreadable, grouped, percent, over = np.zeros((4, len(cells)), bool)
+    result = Numbers(np.full(len(cells), np.nan), unreadable, grouped, percent)
     for group in _groups(cells):
         form = numeral(group.shape)
         if not group.shape.strip(_PADDING):
             result.values[group.rows] = BLANK
+        elif form is None and says_over_range(group.shape):
+            over[group.rows] = True
         elif form is None:
             result.unreadable[group.rows] = not _is_status(group.shape)
         elif form.signs and decimal is None:
@@ -133,12 +151,15 @@ def read_numbers(cells: pa.StringArray, decimal: str | None, unit: str = "") -> 
             result.unreadable[group.rows] = True
         else:
             result.values[group.rows] = _convert(group, form, decimal)
+            over[group.rows] = form.above
             if form.unit == "%":
                 result.percent[group.rows] = True
             if form.is_doubtful and form.signs[0][1] != decimal:
                 result.grouped[group.rows] = True
                 result.unreadable[group.rows] = _starts_with_zero(group, form)
     result.values[result.unreadable] = np.nan
+    if over.any():
+        result.mark_over(over)
     return result
 
 

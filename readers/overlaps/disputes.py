@@ -21,7 +21,9 @@ from readers.structure.plan import make_plan
 
 STRETCH = 500_000  # readings that are compared at a time
 _IN_MEMORY = 1024**2  # bytes per column
-_RECORD = np.dtype([("starts", "i8"), ("ends", "i8"), ("values", "f8"), ("lines", "i8")])
+_RECORD = np.dtype(
+    [("starts", "i8"), ("ends", "i8"), ("values", "f8"), ("lines", "i8"), ("closing", "i8")]
+)
 
 Disputes = Mapping[Column, np.ndarray]  # True for each bucket that has to be looked into
 
@@ -46,14 +48,18 @@ def resolve(
         for name in dict.fromkeys(column.name for column in disputes):
             rivals = {column: marks for column, marks in disputes.items() if column.name == name}
             for counts in _stretches(rivals):
-                claims = {column: _next(stores[column], count) for column, count in counts.items()}
+                claims = {c: _next(stores[c], count, c.counter) for c, count in counts.items()}
                 claims = {column: own[own.starts < until] for column, own in claims.items()}
                 for column, kept in referee.settle(claims).items():
-                    parts[column] += [reduce(kept, context)] if len(kept) else []
+                    parts[column] += [reduce(kept, context.of(name))] if len(kept) else []
     notices = tuple(referee.conclude())
     for column, marks in disputes.items():
         parts[column] += [as_table(column.buckets[~marks])] if not marks.all() else []
-    columns = (replace(c, buckets=combine(parts[c], context)) for c in disputes if parts[c])
+    columns = (
+        replace(c, buckets=combine(parts[c], context.of(c.name), counter=c.counter))
+        for c in disputes
+        if parts[c]
+    )
     return Readings(tuple(columns), notices)
 
 
@@ -66,14 +72,14 @@ def _read_again(
 ) -> None:
     own = {column.name: column for column in disputes if column.file == source.name}
     tables = {name: as_table(column.buckets[disputes[column]]) for name, column in own.items()}
-    wanted = {name: bucket_keys(context, table["start"]) for name, table in tables.items()}
+    wanted = {name: bucket_keys(context.of(name), table["start"]) for name, table in tables.items()}
 
     def keep(name: str, singles: Singles) -> None:
         if name in own:
-            chosen = singles[np.isin(bucket_keys(context, singles.starts), wanted[name])]
+            chosen = singles[np.isin(bucket_keys(context.of(name), singles.starts), wanted[name])]
             records = np.empty(len(chosen), _RECORD)
             for part, values in vars(chosen).items():
-                records[part] = values
+                records[part] = 0 if values is None else values
             stores[own[name]].write(records.tobytes())
 
     def start_again() -> Sink:
@@ -88,9 +94,10 @@ def _read_again(
         stores[column].seek(0)
 
 
-def _next(store: IO[bytes], count: int) -> Singles:
+def _next(store: IO[bytes], count: int, counter: bool) -> Singles:
     records = np.frombuffer(store.read(count * _RECORD.itemsize), _RECORD)
-    return Singles(records["starts"], records["ends"], records["values"], records["lines"])
+    closing = records["closing"] if counter else None
+    return Singles(records["starts"], records["ends"], records["values"], records["lines"], closing)
 
 
 def _stretches(rivals: Disputes) -> Iterator[dict[Column, int]]:

@@ -12,6 +12,7 @@ from methodologies.core.notes import Notice
 from methodologies.core.phrases import Phrase, in_file, measured, say, series, when
 from methodologies.core.phrases import column as named
 from methodologies.core.readings import Column
+from readers.cells.over_range import is_coded
 from readers.clock import shown
 from readers.context import Context
 from readers.errors import Conflict, quoted
@@ -70,7 +71,7 @@ class Referee:
 
     def _is_amount(self, column: Column) -> bool:
         parameter = next(p for p in self.context.parameters if p.name == column.name.split(".")[0])
-        return parameter.scales[parameter.units.index(column.unit)].additive
+        return parameter.scale_of(column.unit).additive
 
     def _repeats(self, column: Column, ours: Singles, other: Column, theirs: Singles) -> np.ndarray:
         twin = _same_start(ours, theirs)
@@ -109,10 +110,11 @@ class Referee:
     def _reading(self, column: Column, singles: Singles, place: int) -> Phrase:
         zone, line = self.context.timezone, singles.lines[place]
         end = shown(zone, singles.ends[place]) if self._is_amount(column) else None
+        value = singles.values[place]
         return say(
             "{} ({} for {})",
             in_file(column.file, line, text=f"{column.file}, row {line}"),
-            measured(singles.values[place], column.unit, column.name, ".10g"),
+            "over range" if is_coded(value) else measured(value, column.unit, column.name, ".10g"),
             when(shown(zone, singles.starts[place]), end),
         )
 

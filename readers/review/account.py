@@ -1,12 +1,27 @@
 """What became of a file's rows."""
 
-from dataclasses import asdict, dataclass
-from typing import Any
+from dataclasses import asdict, dataclass, field
+from typing import Any, TypedDict
+
+import pandas as pd
 
 from methodologies.core.readings import Column
 from readers.review.notices import ignored_by
 from readers.stream.scan import Pass
+from readers.stream.track import Track
 from readers.structure.plan import description_of
+
+
+class CounterEnds(TypedDict):
+    """What it takes to count on into the next file. A reading is its time, value and line."""
+
+    first: tuple[int, float, int]
+    last: tuple[int, float, int]
+    unit: str
+    written: str
+    restart: float | None
+    usual: float
+    spacing: int
 
 
 @dataclass(frozen=True)
@@ -20,6 +35,7 @@ class Account:
     first: str  # the span that the readings cover, as ISO instants in UTC
     last: str
     description: str
+    counters: dict[str, CounterEnds] = field(default_factory=dict)  # by column name
 
     def as_json(self) -> dict[str, Any]:
         return asdict(self)
@@ -39,6 +55,13 @@ def account_of(done: Pass, columns: tuple[Column, ...]) -> Account:
     is_local = "offset" not in done.found.stamp_kinds
     details.append(f"times in {plan.zone}" if is_local else "times with their offset from UTC")
     details.append(f"stamped at the {'end' if plan.ends else 'start'} of each record")
+    counters = {name: ends for name, track in done.tracks.items() if (ends := _ends(track))}
+    edges = [
+        pd.Timestamp(edge[0])
+        for ends in counters.values()
+        for edge in (ends["first"], ends["last"])
+    ]
+    edges += [e for c in columns for e in (c.buckets["start"].iloc[0], c.buckets["end"].max())]
     return Account(
         rows_read=done.found.rows_read,
         rows_skipped=dict(+skipped),
@@ -46,7 +69,27 @@ def account_of(done: Pass, columns: tuple[Column, ...]) -> Account:
         missing={name: track.missing for name, track in done.tracks.items()},
         ignored=[heading.label for heading in ignored_by(done)],
         columns={name: track.binding.heading for name, track in done.tracks.items()},
-        first=min(c.buckets["start"].iloc[0] for c in columns).tz_localize("UTC").isoformat(),
-        last=max(c.buckets["end"].max() for c in columns).tz_localize("UTC").isoformat(),
+        first=min(edges).tz_localize("UTC").isoformat(),
+        last=max(edges).tz_localize("UTC").isoformat(),
         description=", ".join(details) + ".",
+        counters=counters,
+    )
+
+
+def _ends(track: Track) -> CounterEnds | None:
+    counter = track.counter
+    if counter is None or counter.first is None or counter.last is None:
+        return None
+    first, last = (
+        (int(read.times[0]), float(read.values[0]), int(read.lines[0]))
+        for read in (counter.first, counter.last)
+    )
+    return CounterEnds(
+        first=first,
+        last=last,
+        unit=track.binding.change.unit,
+        written=track.binding.spelling,
+        restart=counter.restart,
+        usual=counter.usual,
+        spacing=track.pace.readings.median,
     )

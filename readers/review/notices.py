@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from methodologies.core.notes import Notice
 from methodologies.core.phrases import in_file, say
 from readers.errors import listed, quoted
+from readers.review import counters
 from readers.review.verdict import tags_found
 from readers.stream.scan import Pass
 from readers.structure.header import Heading
@@ -18,6 +19,7 @@ _TITLES = {
     "missing_marker": "A number that marks a missing value",
     "stamps_may_be_ends": "Time stamps may mark ends",
     "percent_format": "Cells formatted as percent",
+    "implausible_percent": "Percentages may be fractions",
     "undated_numbers": "Numbers without a date",
     "ragged_rows": "Rows of different lengths",
     "repeated_hour": "An hour that the clock repeated",
@@ -25,6 +27,9 @@ _TITLES = {
 _REMARKS = {
     "percent_format": "Percentages below 1, first in row {line}, were taken for cells that are "
     "formatted as percent: 0.739 was read as 73.9 %.",
+    "implausible_percent": "A meter in % has no value above 1, from row {line} on. A cell that is "
+    "formatted as percent shows 58 % but holds 0.58, which was read as 0.58 %. If that is so, "
+    "give the column the unit 1.",
     "undated_numbers": "Row {line} has numbers but no date, and was skipped as a note.",
     "ragged_rows": "Some rows have another number of cells than the rest, first row {line}. "
     "They were read from the left; check that their values are in the right columns.",
@@ -47,8 +52,12 @@ def ignored_by(done: Pass) -> list[Heading]:
 
 def notices_of(done: Pass) -> Iterator[Notice]:
     for code, message in _remarks(done):
-        file = in_file(done.plan.source.name, done.found.remarks.get(code, 0))
-        yield Notice(code, say("{}: {}", file, message), title=_TITLES[code])
+        place = in_file(done.plan.source.name, done.found.remarks.get(code, 0))
+        yield Notice(code, say("{}: {}", place, message), title=_TITLES[code])
+    for name, track in done.tracks.items():
+        if track.counter:
+            file, binding = done.plan.source.name, track.binding
+            yield from counters.notices(track.counter, name, file, binding.heading, binding.change)
 
 
 def _remarks(done: Pass) -> Iterator[tuple[str, str]]:

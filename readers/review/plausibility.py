@@ -28,11 +28,11 @@ def with_warnings(readings: Readings, context: Context) -> Readings:
     notices = list(readings.notices)
     for column in readings.columns:
         parameter, table = parameters[column.name.partition(".")[0]], as_table(column.buckets)
-        scale = parameter.scales[parameter.units.index(column.unit)]
+        scale = parameter.scale_of(column.unit)
         findings = list(_implausible(column, table, scale))
         if parameter.analyser:
             findings += _flat(column, table, context.timezone)
-        if scale.additive:
+        if scale.additive and not column.counter:
             findings += _rising(table)
         place = say("{}, column {}", in_file(column.file), quoted(column.heading))
         glossary = context.glossary(Readings((column,)))
@@ -40,7 +40,7 @@ def with_warnings(readings: Readings, context: Context) -> Readings:
             whole = say("{}: {}", place, message)
             notice = Notice(code, whole, title=_TITLES[code], parameters=(column.name,))
             notices.append(glossary.explained(notice))
-    return Readings(readings.columns, tuple(notices))
+    return Readings(readings.columns, tuple(notices), metering=context.metering)
 
 
 def _rows(column: Column, table: Table, first: int, last: int) -> Phrase:
@@ -117,5 +117,5 @@ def _rising(table: Table) -> Iterator[tuple[str, str]]:
         yield (
             "running_total",
             "The values keep rising, like a counter's. Each was read as the amount of its own "
-            "record; if they are running totals, supply the differences.",
+            "record; if they are running totals, declare the counter.",
         )

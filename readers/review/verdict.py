@@ -3,8 +3,10 @@
 import numpy as np
 
 from methodologies.core.errors import Refusal
+from methodologies.core.validation import suggestion
 from readers.clock import DAY, HOUR, shown
 from readers.errors import listed, quoted
+from readers.review import counters
 from readers.rows.screening import report_impossible
 from readers.stream.buckets import Table
 from readers.stream.scan import Pass
@@ -34,7 +36,8 @@ def judge(done: Pass, tables: dict[str, Table]) -> None:
     found.faults.refuse_if_any()
     if plan.layout.tag is not None:
         _check_tags(done)
-    if not tables:
+    _check_counters(done)
+    if not tables and not any(t.counter and t.counter.last for t in done.tracks.values()):
         headings = listed(quoted(binding.heading) for binding in found.bindings)
         raise Refusal(f"{plan.source.name} has no readings: no number is under {headings}.")
     for name in tables:
@@ -53,6 +56,24 @@ def _check_tags(done: Pass) -> None:
     refuse_unmatched(binder, set(map(binder.key, tags)), unknown, done.tracks)
 
 
+def _check_counters(done: Pass) -> None:
+    """A declared counter may be absent, unless the file has a column that could be meant."""
+    binder, options = done.plan.binder, done.plan.source.options
+    layout = done.plan.layout
+    headings = tags_found(done) if layout.tag is not None else layout.header.headings
+    found = set(map(binder.counter_key, headings))
+    bindings = [track.binding for track in done.tracks.values()]
+    undeclared = [b.heading for b in bindings if b.scale.additive and b.counter is None]
+    for key in options.counters.keys() - found - options.columns.keys():
+        if undeclared:
+            raise Refusal(
+                f"{options.path} has no column or tag {quoted(key)}. Correct or remove that entry "
+                f"of its counters.{suggestion(key, undeclared)}"
+            )
+    if rising := [t.binding.heading for t in done.tracks.values() if t.trend.is_counter]:
+        raise counters.question(options, rising)
+
+
 def _check_negatives(track: Track, table: Table) -> None:
     """A meter may drift just below zero, but a whole day's production cannot."""
     binding, scale = track.binding, track.binding.scale
@@ -61,7 +82,9 @@ def _check_negatives(track: Track, table: Table) -> None:
         return
     lines, values = (np.array(part) for part in zip(*own, strict=True))
     ceiling = scale.plausible[1] if np.isfinite(scale.plausible[1]) else 0
-    drift = max(_DRIFT_OF_HIGHEST * table["high"].max(), _DRIFT_OF_PLAUSIBLE * ceiling)
+    drift = max(
+        _DRIFT_OF_HIGHEST * np.fmax.reduce(table["high"], initial=0), _DRIFT_OF_PLAUSIBLE * ceiling
+    )
     if scale.additive and (track.length in CALENDAR or (track.length or 0) >= DAY):
         drift = 0
     written = binding.change.back(values)
@@ -74,6 +97,7 @@ def _check_longer_records(track: Track, table: Table) -> None:
     length = track.length or 0
     if (
         not track.binding.scale.additive
+        or track.counter
         or not 0 < length < DAY
         or track.plan.source.options.interval
     ):

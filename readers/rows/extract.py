@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 
 from readers.cells.conventions import Conventions
 from readers.cells.numerals import Numbers, read_numbers
+from readers.cells.over_range import coded
 from readers.cells.shapes import distinct
 from readers.cells.stamps import Stamps
 from readers.errors import quoted
@@ -86,7 +87,8 @@ def _only(counted: np.ndarray, numbers: Numbers) -> Numbers:
 def _numbers(plan: Plan, block: Block, column: int, conventions: Conventions) -> Numbers:
     typed = block.numbers.get(column)
     if column not in block.text:
-        return Numbers(block.numbers[column], *np.zeros((3, len(block.lines)), bool))
+        unreadable, grouped, percent = np.zeros((3, len(block.lines)), bool)
+        return Numbers(block.numbers[column], unreadable, grouped, percent)
     unit = plan.bindings[column].spelling if column in plan.bindings else ""
     numbers = read_numbers(block.untyped(column), conventions.decimal, unit)
     if typed is not None:
@@ -144,7 +146,9 @@ def _readings(
 ) -> np.ndarray:
     numbers, lines = everything.take(rows), block.lines[rows]
     for flag in plan.flags(column):
-        invalid = _invalid(plan, block, rows, flag, np.isfinite(numbers.values), found)
+        invalid, over = _flagged(plan, block, rows, flag, np.isfinite(numbers.values), found)
+        if over.any():
+            numbers.mark_over(over)
         numbers.values = np.where(invalid, np.nan, numbers.values)
         numbers.unreadable = numbers.unreadable & ~invalid
     if numbers.unreadable.any():
@@ -159,20 +163,27 @@ def _readings(
         )
     if not plan.table.grid.separator:
         numbers.values = with_percent_format(numbers, lines, binding, found)
-    return screen(numbers, lines, binding, plan.source.options, found)
+    values = screen(numbers, lines, binding, plan.source.options, found)
+    if numbers.over is None:
+        return values
+    bounds = numbers.over * binding.change.scale + binding.change.offset
+    return np.where(np.isnan(bounds), values, coded(bounds))
 
 
-def _invalid(
+def _flagged(
     plan: Plan, block: Block, rows: Rows, column: int, filled: np.ndarray, found: Observations
-) -> np.ndarray:
+) -> tuple[np.ndarray, np.ndarray]:
+    """The rows that are invalid, and those that are over range."""
     flags = block.text[column] if isinstance(rows, slice) else block.text[column].take(rows)
-    invalid = np.zeros(len(flags), bool)
+    invalid, over = np.zeros((2, len(flags)), bool)
     for flag, places in distinct(flags):
         verdict = quality.judge(flag, column, plan.layout, plan.source.options.good_quality)
-        if verdict is False:
+        if quality.is_over_range(flag, column, plan.layout):
+            over[places] = True
+        elif verdict is False:
             invalid[places] = True
         elif flag.strip() and filled[places].any():
             seen = found.good_flags if verdict else found.unknown_flags
             seen.setdefault(flag.strip(), int(block.lines[rows][places[0]]))
             invalid[places] = not verdict
-    return invalid
+    return invalid, over

@@ -50,6 +50,9 @@ def with_percent_format(
 ) -> np.ndarray:
     """A sheet shows 73.9 % but holds 0.739. That is told where 0.739 % would be absurd."""
     values = numbers.values
+    is_own_percent = binding.parameter.own and binding.spelling == binding.change.unit == "%"
+    if is_own_percent and 0 < _extremes(np.where(numbers.percent, np.nan, values))[1] <= 1:
+        found.remarks.setdefault("implausible_percent", int(lines[np.argmax(values > 0)]))
     if binding.change != Conversion("1", 0.01, 0) or binding.scale.plausible[0] <= 0.01:
         return values
     formatted = (values >= binding.scale.plausible[0]) & (values <= 1) & ~numbers.percent
@@ -76,7 +79,7 @@ def _without_markers(
 ) -> np.ndarray:
     declared = options.missing_values
     for marker in (*_NEGATIVE, *(_POSITIVE if declared is None else declared)):
-        if not low <= marker <= high:
+        if not low <= marker <= high or binding.is_top(marker):
             continue
         is_sure = marker < 0 or declared is not None
         if not is_sure and (

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from readers.cells.over_range import bound_of, is_coded
 from readers.clock import DAY, SECOND, offsets_at
 from readers.context import Context
 
@@ -13,10 +14,13 @@ _COMBINE = {
     "end": np.maximum,
     "total": np.add,
     "count": np.add,
-    "low": np.minimum,
-    "high": np.maximum,
+    "low": np.fmin,
+    "high": np.fmax,
     "first_line": np.minimum,
     "last_line": np.maximum,
+    "over": np.add,
+    "bound": np.maximum,
+    "rest": np.add,
 }
 Table = dict[str, np.ndarray]  # the columns of `Column.buckets`, with times as integers
 
@@ -29,12 +33,16 @@ class Singles:
     ends: np.ndarray
     values: np.ndarray
     lines: np.ndarray
+    closing: np.ndarray | None = None  # a counter's: the lines of the readings at the ends
 
     def __len__(self) -> int:
         return len(self.starts)
 
     def __getitem__(self, rows: np.ndarray | slice) -> "Singles":
-        return Singles(self.starts[rows], self.ends[rows], self.values[rows], self.lines[rows])
+        closing = None if self.closing is None else self.closing[rows]
+        return Singles(
+            self.starts[rows], self.ends[rows], self.values[rows], self.lines[rows], closing
+        )
 
 
 def bucket_keys(context: Context, starts: np.ndarray) -> np.ndarray:
@@ -47,14 +55,18 @@ def bucket_keys(context: Context, starts: np.ndarray) -> np.ndarray:
     return (starts + (offsets if size >= DAY else offsets % size)) // size
 
 
-def _firsts(keys: np.ndarray) -> np.ndarray:
+def _firsts(context: Context, starts: np.ndarray, ends: np.ndarray | None) -> np.ndarray:
+    """With ``ends``, an interval that runs into the next bucket is one by itself."""
+    keys = bucket_keys(context, starts)
+    if ends is not None:
+        keys = 2 * keys + (bucket_keys(context, ends - 1) != keys)
     return np.append(0, np.flatnonzero(keys[1:] != keys[:-1]) + 1)
 
 
 def reduce(singles: Singles, context: Context) -> Table:
-    firsts = _firsts(bucket_keys(context, singles.starts))
+    firsts = _firsts(context, singles.starts, None if singles.closing is None else singles.ends)
     stops = np.append(firsts[1:], len(singles))
-    return {
+    table = {
         "start": singles.starts[firsts],
         "end": singles.ends[stops - 1],
         "total": np.add.reduceat(singles.values, firsts),
@@ -64,18 +76,35 @@ def reduce(singles: Singles, context: Context) -> Table:
         "first_line": np.minimum.reduceat(singles.lines, firsts),
         "last_line": np.maximum.reduceat(singles.lines, firsts),
     }
+    if singles.closing is not None:
+        for name in ("first_line", "last_line"):
+            how = _COMBINE[name]
+            table[name] = how(table[name], how.reduceat(singles.closing, firsts))
+    if not (is_coded(table["high"]) | np.isnan(table["high"])).any():
+        none = np.zeros(len(firsts))
+        return table | {"over": none, "bound": none, "rest": table["total"]}
+    over = is_coded(singles.values)
+    others = np.where(over, np.nan, singles.values)
+    return table | {
+        "total": np.add.reduceat(others, firsts),
+        "low": np.fmin.reduceat(others, firsts),
+        "high": np.fmax.reduceat(others, firsts),
+        "over": np.add.reduceat(over.astype(float), firsts),
+        "bound": np.maximum.reduceat(bound_of(singles.values), firsts),
+        "rest": np.add.reduceat(np.where(over, 0, singles.values), firsts),
+    }
 
 
-def joined(parts: list[Table], context: Context) -> Table:
+def joined(parts: list[Table], context: Context, *, counter: bool = False) -> Table:
     """Parts of one column as its buckets. A bucket may be in several parts."""
     whole = {name: np.concatenate([part[name] for part in parts]) for name in _COMBINE}
     order = np.argsort(whole["start"], kind="stable")
-    firsts = _firsts(bucket_keys(context, whole["start"][order]))
+    firsts = _firsts(context, whole["start"][order], whole["end"][order] if counter else None)
     return {name: how.reduceat(whole[name][order], firsts) for name, how in _COMBINE.items()}
 
 
-def combine(parts: list[Table], context: Context) -> pd.DataFrame:
-    return as_frame(joined(parts, context))
+def combine(parts: list[Table], context: Context, *, counter: bool = False) -> pd.DataFrame:
+    return as_frame(joined(parts, context, counter=counter))
 
 
 def as_frame(table: Table) -> pd.DataFrame:

@@ -11,7 +11,7 @@ SAME = 1e-9  # values that differ by less than this share are the same reading
 
 @dataclass(frozen=True)
 class Series:
-    """A value is a reading, NaN for a status word, or `BLANK`."""
+    """A value is a reading, NaN for a status word, `BLANK`, or `over_range.coded`."""
 
     times: np.ndarray
     values: np.ndarray
@@ -37,7 +37,7 @@ class Series:
 
 
 def differ(ours: np.ndarray, theirs: np.ndarray) -> np.ndarray:
-    return ~np.isclose(ours, theirs, rtol=SAME, atol=0)
+    return ~np.isclose(ours, theirs, rtol=SAME, atol=0, equal_nan=True)
 
 
 @dataclass(frozen=True)

@@ -50,7 +50,7 @@ class Cadence:
             return QUARTER
         if "month" in self.kinds:
             return QUARTER if declared == QUARTER else MONTH
-        if self.binding.scale.additive:
+        if self.binding.scale.additive and not self.binding.counter:
             return declared or self._of_amounts()
         if not rows:
             return declared or self._of_lone_level()

@@ -1,18 +1,22 @@
 """One parameter's way through a file: its cells come in time order, and single readings go out."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import timedelta
+from typing import Any
 
 import numpy as np
 
 from readers.cells.numerals import BLANK
-from readers.clock import HOUR, shown
+from readers.cells.over_range import coded, is_coded
+from readers.clock import HOUR, shown, to_utc
 from readers.errors import Ambiguous
 from readers.rows.observations import Observations
 from readers.stream.buckets import Singles
+from readers.stream.counter import Counter, Trend
 from readers.stream.pace import Pace
-from readers.stream.series import Series, tidy
-from readers.stream.timing import Cadence, intervals
+from readers.stream.series import SAME, Series, tidy
+from readers.stream.timing import CALENDAR, Cadence, intervals
 from readers.structure.binding import Binding
 from readers.structure.plan import Plan
 
@@ -37,6 +41,12 @@ class Track:
     repeats: int = 0
     _held: Series | None = None  # its last record ends where the next batch begins
     _before: int | None = None
+    trend: Trend = field(default_factory=Trend)  # of amounts that may be a counter's readings
+    counter: Counter | None = None
+
+    def __post_init__(self) -> None:
+        if self.binding.counter:
+            self.counter = Counter(self.binding.restart)
 
     @property
     def cadence(self) -> Cadence:
@@ -70,9 +80,48 @@ class Track:
         starts, ends = intervals(self.plan, series.times, neighbour, self.length, cadence.kinds)
         singles = Singles(starts, ends, series.values, series.lines)
         filled = np.isfinite(series.values)
-        if filled.any():
-            self.sink(self.binding.name, singles if filled.all() else singles[filled])
+        if self.counter:
+            singles = self._counted(self.counter, series, singles)
+        elif not filled.all():
+            singles = singles[filled]
+        if self.binding.scale.additive and self.binding.counter is None:
+            self.trend.add(singles.values, singles.starts)
+        if len(singles):
+            self.sink(self.binding.name, self._within_range(singles))
         self._held, self._before = None, int(series.times[-1])
+
+    def _counted(self, counter: Counter, series: Series, records: Singles) -> Singles:
+        """A counter is read at an instant. A month's stamp stands for its start or its end."""
+        if self.length in CALENDAR:
+            is_end = self.plan.ends | (series.times - records.starts > records.ends - series.times)
+            series = replace(series, times=np.where(is_end, records.ends, records.starts))
+        series = series[np.isfinite(series.values) & ~is_coded(series.values)]
+        self.found.faults.add(
+            self.binding.heading,
+            "The counter is above the reading at which it starts again",
+            "Correct that reading under the file's counters.",
+            series.lines,
+            np.flatnonzero(series.values > (counter.restart or np.inf) * (1 + SAME)),
+            lambda at: f"{self.binding.change.back(series.values[at]):.10g}",
+        )
+        return counter.amounts(series) if len(series) else records[:0]
+
+    def _within_range(self, singles: Singles) -> Singles:
+        """A reading at the top of its instrument's range is over range, and is its own bound."""
+        values, unit = singles.values, self.binding.change.unit
+        for top in self.binding.tops:
+            days = np.array([top.first, top.last + timedelta(days=1)], "datetime64[ns]")
+            edges = to_utc(self.plan.context.timezone, days.view(np.int64))
+            rows = slice(*singles.starts.searchsorted(edges))
+            limit: Any = top.value - SAME * abs(top.value)
+            if top.unit != unit:  # one is a rate and the other an amount, or they do not compare
+                if top.unit != f"{unit}/h":
+                    continue
+                limit = limit * (singles.ends[rows] - singles.starts[rows]) / HOUR
+            if (over := (values[rows] >= limit) & ~is_coded(values[rows])).any():
+                values = values.copy()
+                values[rows] = np.where(over, coded(values[rows]), values[rows])
+        return replace(singles, values=values)
 
     def _tidied(self, series: Series) -> Series:
         result = tidy(series)

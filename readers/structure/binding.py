@@ -1,15 +1,17 @@
 """Which parameter a heading or tag stands for, and in which unit."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from methodologies.core.errors import Refusal
 from methodologies.core.readings import Parameter, Scale
 from methodologies.core.units import Conversion, as_normal, conversion, is_unit
 from methodologies.core.validation import suggestion
+from methodologies.meters.metering import Top
 from readers.context import Context
 from readers.errors import Ambiguous, quoted
 from readers.options import FileOptions
@@ -28,6 +30,14 @@ class Binding:
     spelling: str  # the unit that the cells are in
     change: Conversion
     per_day: bool  # an amount given as a daily rate, which only a daily record can be
+    counter: bool | None = None  # None if the file's options do not say
+    restart: float | None = None  # the reading at which a counter starts again, converted
+    tops: tuple[Top, ...] = ()
+
+    def is_top(self, written: float) -> bool:
+        """Whether a number in the file is the top of an instrument's range."""
+        value = written * self.change.scale + self.change.offset
+        return any(math.isclose(value, top.value, rel_tol=1e-9) for top in self.tops)
 
     @property
     def scale(self) -> Scale:
@@ -144,7 +154,26 @@ class Binder:
                 f'the heading or the mapping, as in "{name} [{parameter.units[0]}]", or map the '
                 'column to "" to ignore it.'
             ) from None
-        return Binding(name, heading.label, parameter, spelling, change, per_day)
+        tops = self.context.metering.tops.get(name, ())
+        binding = Binding(name, heading.label, parameter, spelling, change, per_day, tops=tops)
+        return self._counted(binding, heading)
+
+    def counter_key(self, heading: Heading) -> str | None:
+        """The entry of ``counters`` that applies. It may leave out a heading's unit."""
+        names = {fold(text) for alias in heading.aliases for text in (alias, split_unit(alias)[0])}
+        return next((key for key in self.options.counters if fold(key) in names), None)
+
+    def _counted(self, binding: Binding, heading: Heading) -> Binding:
+        if (key := self.counter_key(heading)) is None:
+            return binding
+        given = self.options.counters[key]
+        if given and (binding.per_day or not binding.scale.additive):
+            raise Refusal(
+                f"{self.options.path}, column {quoted(heading.label)}: A counter adds up an "
+                f"amount, such as t or Nm3, but this is read in {binding.spelling or 'no unit'}."
+            )
+        restart = None if isinstance(given, bool) else given * binding.change.scale
+        return replace(binding, counter=bool(given), restart=restart)
 
     def _name(self, written: str) -> str | None:
         base, _, item = (re.sub(" +", "_", part.strip()) for part in written.partition("."))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from readers import words
+from readers.cells.over_range import says_over_range
 from readers.errors import Ambiguous, listed, quoted
 from readers.structure.layout import Layout
 from readers.words import fold, says
@@ -10,6 +11,7 @@ from readers.words import fold, says
 _YES = {"1", "true", "yes", "y", "si", "sim", "oui", "ja", "wahr", "verdadero", "vrai"}
 _NO = {"0", "false", "no", "n", "nao", "non", "nein", "falsch", "falso", "faux"}
 _OPC_GOOD = {str(code) for code in range(192, 196)}
+_OPC_HIGH = {"66", "82", "86", "194"}  # uncertain or good, and held at its high limit
 
 
 def _normal(flag: str) -> str:
@@ -34,9 +36,17 @@ def judge(flag: str, column: int, layout: Layout, good: list[str] | None) -> boo
         if words.plain(heading).endswith(("questionable", "invalid")):
             return words.plain(text) in _NO
     if text.isascii() and text.isdigit() and len(text) < 4 and int(text) < 196:
-        is_opc = any(_normal(row.cell(column)) in _OPC_GOOD for row in layout.sample)
-        return text in _OPC_GOOD if is_opc else None
+        return text in _OPC_GOOD if _is_opc(column, layout) else None
     return None
+
+
+def _is_opc(column: int, layout: Layout) -> bool:
+    return any(_normal(row.cell(column)) in _OPC_GOOD for row in layout.sample)
+
+
+def is_over_range(flag: str, column: int, layout: Layout) -> bool:
+    """No list of good flags overrules this."""
+    return says_over_range(flag) or (_normal(flag) in _OPC_HIGH and _is_opc(column, layout))
 
 
 def question(file: str, unknown: dict[str, int], good: Iterable[str]) -> Ambiguous:

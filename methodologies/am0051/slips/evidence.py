@@ -5,9 +5,10 @@ from itertools import combinations
 
 import pandas as pd
 
-from methodologies.am0051.parameters import AMMONIA, OPERATING
-from methodologies.am0051.permitted import TRIMMED, is_running, lowest_running_flow, single_readings
+from methodologies.am0051.parameters import AMMONIA, OPERATING, TAIL_GAS
+from methodologies.am0051.permitted import TRIMMED, is_running, lowest_running_flow
 from methodologies.am0051.settings import SecondaryCampaign
+from methodologies.am0051.single_rows import SingleRows
 from methodologies.core.errors import Refusal
 from methodologies.core.notes import Weight
 from methodologies.core.phrases import column, in_file, measured, say, when
@@ -30,9 +31,8 @@ def slips(given: Given, data: Data) -> Iterator[Slip]:
     yield from _tests(campaigns, data, zone)
     for file, readings in data.referenced.items():
         is_named = "permitted" in given and given["permitted"].history == file
-        if is_named or (
-            not period and {c.name for c in readings.columns} == {p.name for p in OPERATING}
-        ):
+        is_test = any(readings.of(name) for name in readings.metering.behind(TAIL_GAS.name))
+        if is_named or (not period and not is_test):
             yield from _history(file, readings, campaigns, zone)
 
 
@@ -82,7 +82,8 @@ def _history(
     file: str, readings: Readings, campaigns: list[SecondaryCampaign], zone: str
 ) -> Iterator[Slip]:
     try:
-        ammonia = single_readings(readings, (AMMONIA,), file)[AMMONIA.name]
+        rows = SingleRows(readings, OPERATING, file)
+        ammonia = pd.Series(rows.of(AMMONIA.name).value, rows.index)
     except Refusal:  # the calculation says so
         return
     limit = lowest_running_flow(ammonia)
@@ -106,7 +107,7 @@ def _history(
     if not len(times):
         return
     dates = when(times[0].date(), times[-1].date())
-    days_apart = max(1, max(c.spacing for c in readings.of(AMMONIA.name)) // _DAY)
+    days_apart = max(1, min(c.spacing for c in rows.columns) // _DAY)
     if (days := len(set(times.date)) * days_apart) < SHORTEST_HISTORY:
         yield Slip(
             "history_short",

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from methodologies.am0051.acid import HOUR, acid_per_period
+from methodologies.am0051.amounts import HOUR
 from methodologies.am0051.chemistry import ACID_PER_AMMONIA, HIGHEST_YIELD, LOWEST_YIELD
 from methodologies.am0051.parameters import ACID, AMMONIA, PRIMARY, RATIO, REACTOR_GAS, SECONDARY
-from methodologies.am0051.period_values import PeriodValues, tally
+from methodologies.am0051.period_values import PeriodValues
 from methodologies.am0051.permitted import lowest_running_flow
+from methodologies.am0051.sources import Sources
 from methodologies.am0051.timeline import Timeline
 from methodologies.core.errors import Refusal
 from methodologies.core.expression import Table
@@ -64,14 +65,14 @@ def _hours(given: Given, readings: Readings) -> Hours | None:
         return None
     starts = pd.date_range(span.opens, span.closes, freq=HOUR, inclusive="left").as_unit("ns")
     timeline = Timeline.bare(Table("Hours", starts), HOUR)
-    of = {}
-    for parameter in (AMMONIA, RATIO, REACTOR_GAS, PRIMARY, SECONDARY):
-        found = tally(readings.of(parameter.name), timeline)
-        of[parameter] = PeriodValues(found.mean, found.origins)
+    sources, of = Sources(readings, timeline, Notes()), {}
+    for parameter in (AMMONIA, RATIO, REACTOR_GAS, PRIMARY, SECONDARY, ACID):
+        of[parameter] = PeriodValues(np.full(len(starts), np.nan), [])
+        with suppress(Refusal):  # the calculation says what is wrong with these records
+            behind = map(sources.values, sources.metering.sources(parameter.name))
+            origins = [origin for source in behind for origin in source.origins]
+            of[parameter] = PeriodValues(sources.values(parameter.name).values, origins)
     ammonia = of[AMMONIA].values
-    of[ACID] = PeriodValues(np.full(len(starts), np.nan), [])
-    with suppress(Refusal):  # the calculation says what is wrong with these records
-        of[ACID] = acid_per_period(readings.of(ACID.name), timeline, ammonia, Notes())
     standing = (ammonia <= 0) | (ammonia < lowest_running_flow(pd.Series(ammonia)))
     return Hours(timeline.table, of, ~standing)
 

@@ -1,0 +1,166 @@
+"""What a calculation says about meters and formulas, whatever the methodology."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from methodologies.core.cross_checks import Monitored
+from methodologies.core.errors import Refusal, problem
+from methodologies.core.expression import Quantity
+from methodologies.core.notes import Notes, Notice, Rule, Weight
+from methodologies.core.phrases import column, in_file, measured, runs, say, series, setting
+from methodologies.core.readings import Data, Readings
+from methodologies.core.result import Meaning, Outcome
+from methodologies.meters.metering import Metering
+from methodologies.meters.rows import is_rate
+
+RULES = (
+    Rule(
+        "R21",
+        "Over range",
+        "A reading is over range if a word, a flag or a bound says so, or if it reaches the top of "
+        "its instrument's range. It is never filled as a gap. N₂O after a secondary catalyst then "
+        "counts as if none was destroyed. Anything else is missing.",
+    ),
+    Rule(
+        "R60",
+        "The plant's own meters",
+        "A meter's amounts are summed, and its other readings averaged. A laboratory value stands "
+        "until the next one, for as long as the plan allows. An actual volume is not a normal one.",
+    ),
+    Rule(
+        "R61",
+        "Formulas",
+        "A formula is worked out for each period or record, with temperatures in kelvin and "
+        "absolute pressures. A missing operand or a division by zero gives a missing value, but "
+        "zero times a missing value is zero.",
+    ),
+    Rule(
+        "R62",
+        "Counters",
+        "The amount between two readings of a counter is their difference, spread over the "
+        "operating time between them. A fall that starting again from zero does not explain leaves "
+        "that interval missing.",
+    ),
+    Rule(
+        "R63",
+        "Totals and rates",
+        "A total over a period may stand for a rate, and a rate for a total, by the period's "
+        "length.",
+    ),
+)
+_EARNING = (Meaning.NORMAL, Meaning.OUT_OF_RANGE)
+_WHOLE = 0.95  # of a day or a month, which a rate's readings should cover
+_DAILY = pd.Timedelta(hours=23)
+
+
+def refuse_read_and_derived(readings: Readings) -> None:
+    if problems := [
+        problem(
+            "read_and_derived",
+            say(
+                '{} has a formula, but {} also has readings of it, under "{}". Map that column to '
+                "a meter or leave it out, or else remove the formula.",
+                *(column(read.name), in_file(read.file), read.heading),
+            ),
+            "A parameter is both read and worked out",
+            settings=(f"derived.{read.name}",),
+        )
+        for read in readings.columns
+        if read.name in readings.metering.formulas and len(read.buckets)
+    ]:
+        raise Refusal(*problems)
+
+
+def of_settings(metering: Metering) -> Iterator[Notice]:
+    for name, formula in metering.formulas.items():
+        for doubt in formula.doubts:
+            message = say("Check the formula for {}. {}", column(name), doubt)
+            yield Notice(
+                "formula_doubtful",
+                message,
+                title="A formula may be wrong",
+                weight=Weight.ANSWER,
+                settings=(f"derived.{name}",),
+            )
+    used = {name for formula in metering.formulas.values() for name in formula.uses}
+    if unused := [setting(f"meters.{name}", name) for name in metering.meters if name not in used]:
+        message = say(
+            "No formula uses {}, so those readings do not enter the result. Check that nothing is "
+            "left out of a sum.",
+            series(unused),
+        )
+        yield Notice("meter_unused", message, title="A meter is not used", weight=Weight.ANSWER)
+
+
+def review(data: Data, outcome: Outcome, notes: Notes) -> None:
+    metering, columns = data.monitoring.metering, data.monitoring.columns
+    notes.add(Notes(list(of_settings(metering))))
+    used = {reading.source for reading in outcome.readings}
+    for read in (read for read in columns if read.name in used):
+        notes.touch(*["R62"] * read.counter, *["R21"] * bool(read.part("over").any()))
+    if not metering.formulas:
+        return
+    rows = Monitored(outcome)
+    earning = rows.in_period
+    if calendar := outcome.calendar:
+        codes = [status.code for status in calendar.legend if status.meaning in _EARNING]
+        earning = earning & np.isin(calendar.status.value, codes)
+    else:  # a methodology with statuses has its own rule of coverage
+        for reading in rows.readings:
+            _warn_of_partial_rate(reading, data.monitoring, rows, notes)
+    for quantity in outcome.derived:
+        if quantity.source in metering.formulas:
+            _warn_of_implausible(quantity, metering, earning, notes)
+
+
+def _warn_of_implausible(
+    quantity: Quantity, metering: Metering, earning: np.ndarray, notes: Notes
+) -> None:
+    name, values = quantity.source, quantity.value
+    parameter = metering.parameter(name)
+    assert parameter is not None
+    assert quantity.table is not None
+    least, most = parameter.scale_of(quantity.unit).plausible
+    if (odd := earning & (values != 0) & ((values < least) | (values > most))).any():
+        notes.warn(
+            "implausible_value",
+            say(
+                "The formula for {} gives an unlikely value for {}, first {}. The values were "
+                "used; check the formula, and the readings and units of {}.",
+                *(column(name), runs(quantity.table, odd, "rows")),
+                measured(values[odd][0], quantity.unit, name),
+                series(map(column, metering.sources(name))),
+            ),
+            title="Implausible value",
+        )
+
+
+def _warn_of_partial_rate(
+    reading: Quantity, readings: Readings, rows: Monitored, notes: Notes
+) -> None:
+    """A rate that is logged only while the plant runs would count for the standstill too."""
+    meter, columns = readings.metering.meters.get(reading.source), readings.of(reading.source)
+    if meter is None or meter.holds_for or not is_rate(meter):
+        return
+    spacing = {read.file: read.spacing for read in columns}
+    starts = rows.table.starts
+    is_monthly = "%d" not in rows.table.label_format
+    hours = 24 * (starts.days_in_month.to_numpy() if is_monthly else np.ones(len(starts)))
+    covered = np.zeros(len(starts))
+    for origin in reading.origins:
+        apart = spacing[origin.file]
+        each = apart / pd.Timedelta(hours=1) if pd.Timedelta(0) < apart < _DAILY else np.inf
+        np.add.at(covered, origin.rows, origin.counts * each)
+    if (partial := rows.in_period & (covered > 0) & (covered < hours * _WHOLE)).any():
+        notes.warn(
+            "rate_partly_recorded",
+            say(
+                "Readings of {} cover only part of {}. Their mean counts for the whole time, which "
+                "is wrong if the plant stood or ran otherwise in the rest.",
+                *(column(meter.name), runs(rows.table, partial, "rows")),
+            ),
+            title="A rate is only partly recorded",
+            weight=Weight.ANSWER,
+        )
