@@ -68,10 +68,11 @@ def open_folder(path: Path) -> Folder:
 def _as_meant(document: dict[str, Any]) -> None:
     """Without quotation marks, ``ncv.coal`` is a table. A range may be given by its top alone."""
     derived, instruments = document.get("derived"), document.get("instruments")
-    for name, entry in list(derived.items()) if isinstance(derived, dict) else ():
+    derived = derived if isinstance(derived, dict) else {}
+    for name, entry in list(derived.items()):
         if isinstance(entry, dict) and not any(f"{name}.{item}" in derived for item in entry):
-            document["derived"] |= {f"{name}.{item}": text for item, text in entry.items()}
-            del document["derived"][name]
+            derived |= {f"{name}.{item}": text for item, text in entry.items()}
+            del derived[name]
     for instrument in instruments if isinstance(instruments, list) else ():
         if isinstance(instrument, dict) and isinstance(instrument.get("range"), str | int | float):
             instrument["range"] = [0, instrument["range"]]

@@ -145,6 +145,7 @@ class Origin:
     unit: str = ""
     scale: float = 1.0
     offset: float = 0.0
+    counter: bool = False  # a value is the difference of the readings on its first and last line
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

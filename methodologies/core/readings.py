@@ -113,7 +113,8 @@ class Column:
         spelling = self.written or self.unit
         change = conversion(spelling, self.unit)
         lines = (first_lines, last_lines, counts)
-        return Origin(self.file, self.heading, rows, *lines, spelling, change.scale, change.offset)
+        unit = (spelling, change.scale, change.offset)
+        return Origin(self.file, self.heading, rows, *lines, *unit, self.counter)
 
 
 @dataclass(frozen=True, eq=False)

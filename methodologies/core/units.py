@@ -95,6 +95,7 @@ percent = 0.01 = pct
 _NOT_BY_CASE = {"Mt", "mT", "Mg", "Mm", "M", "G", "S", "mJ", "mPa", "mPag", "mWh", "Mbar", "Mbarg"}
 _NOT_BY_CASE |= {"ML", "Ml", "mW"}
 
+_MOLE_PERCENT = r"^(mole?\.? ?-?%|% ?\(?mole?\)?)$"  # only for a meter in %: it is no mass fraction
 _RESPELLINGS = (
     (r"\^([23])", r"\1"),
     (r"(?<=[a-z])\.(?=$|/)", ""),
@@ -103,7 +104,7 @@ _RESPELLINGS = (
     (r" ?/ ?", "/"),
     (r"^(1|-|fraction|ratio|mass fraction|dimensionless)?$", "dimensionless"),
     (r"^((wt|mass|w/w)\.? ?-?)?%( ?\(?(by )?(wt\.?|w/w|m/m|mass|weight)\)?)?$", "percent"),
-    (r"^(mole?\.? ?-?%|% ?\(?mole?\)?)$", "percent"),
+    (_MOLE_PERCENT, "percent"),
     (r"^(°|o|deg(?:rees?|\.)?[ _]?) ?(C|F|celsius|fahrenheit)$", r"\2"),
     (r"^(°|deg\.? ?)K$", "K"),
     (r"^ppm ?\(?(v|vol|v/v)\)?$", "ppmv"),
@@ -229,7 +230,8 @@ def conversion(spelling: str, *targets: str) -> Conversion:
 
 def _convert(spelling: str, targets: tuple[str, ...]) -> Conversion:
     given = _parse(spelling)
-    for target in targets:
+    is_molar = re.fullmatch(_MOLE_PERCENT, " ".join(spelling.split()), flags=re.IGNORECASE)
+    for target in (target for target in targets if target == "%" or not is_molar):
         try:
             zero, million = (
                 float(_registry().Quantity(x, given).to(_parse(target)).magnitude)

@@ -319,7 +319,7 @@ class Records:
 
     def _amount(self, columns: list[Laid]) -> tuple[np.ndarray, dict[int, str]]:
         values, fed = np.zeros(len(self.table)), np.zeros(len(self.table), dtype=bool)
-        remarks = {}
+        remarks: dict[int, str] = {}
         for laid in columns:
             rows, entries = self._per_row(laid)
             days, whole = np.bincount(self._row_of_day)[rows], laid.days

@@ -122,7 +122,7 @@ class Joined:
         outcomes = [outcome for _, outcome, _ in self._years]
         found = []
         for name in dict.fromkeys(q.source for outcome in outcomes for q in outcome.derived):
-            parts = {}
+            parts: dict[int, Quantity] = {}
             for number, outcome in enumerate(outcomes):
                 columns = (*outcome.derived, *outcome.readings)
                 own = [q for q in columns if q.source == name and q.table is outcome.table]

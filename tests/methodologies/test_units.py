@@ -47,13 +47,23 @@ def test_one_of_each_spelling_is_what_a_plant_means_by_it(spelling, unit, value)
 
 @pytest.mark.parametrize(
     "spelling",
-    ["Mt", "Mg", "mPa", "mWh", "MSCM", "MNm3", "ms", "Ts", "ppmw", "vol%", "mol %", "short ton",
-     "kg N2O-N", "t/h/h", "2*t", "t**2", "10 t", "psi", "m3", "kg/m³", "M3/H"],
+    ["Mt", "Mg", "mPa", "mWh", "MSCM", "MNm3", "ms", "Ts", "ppmw", "vol%", "short ton",
+     "kg N2O-N", "t/h/h", "2*t", "t**2", "10 t", "psi", "ML"],
 )  # fmt: skip
 def test_a_spelling_that_could_mean_something_else_is_refused(spelling):
     assert not is_unit(spelling)
     with pytest.raises(Refusal):
         conversion(spelling, "t", "Nm3", "kPa", "MWh", "mm", "1", "t/Nm3", "Nm3/h")
+
+
+@pytest.mark.parametrize(
+    ("spelling", "own", "value"),
+    [("m3", "L", 1000), ("kg/m³", "g/cm3", 0.001), ("M3/H", "kL/d", 24), ("mol %", "%", 1)],
+)
+def test_actual_volumes_and_mole_shares_are_only_for_a_plants_own_meters(spelling, own, value):
+    assert conversion(spelling, own).scale == pytest.approx(value)
+    with pytest.raises(Refusal):
+        conversion(spelling, "t", "Nm3", "1", "t/Nm3", "Nm3/h")
 
 
 def test_no_two_units_differ_only_in_case():
