@@ -13,10 +13,13 @@ from methodologies.core.notes import Notice
 from methodologies.core.vintages import instant, rows_between
 from pages.notices import Place
 
+_WORDS = {"reading": "See the readings", "equation": "See the values"}
+
 
 class Finder:
     def __init__(self, run: Run, address: Callable[[Quantity, range | None], str]) -> None:
         self._run, self._address, self._rows = run, address, Monitored(run.traced)
+        self._metering = run.methodology.metering_so_far(run.document)
         self._files = [file["entry"]["path"] for file in run.files]
         self._settings = {q.source: q for q in run.traced.quantities if q.kind == "setting"}
 
@@ -26,7 +29,7 @@ class Finder:
             leaf = self._settings.get(key)
             yield "See the inputs", inputs if leaf is None else self._address(leaf, None)
         if (column := self._column(notice)) is not None:
-            words = "See the readings" if column.kind == "reading" else "See the periods"
+            words = _WORDS.get(column.kind, "See the periods")
             yield words, self._address(column, self._during(notice))
         if notice.file in self._files and notice.rows:
             url = reverse("run-file-rows", args=[run.pk, self._files.index(notice.file)])
@@ -41,7 +44,7 @@ class Finder:
         if any(file["purpose"] for file in run.files if file["entry"]["path"] == notice.file):
             return None
         for name in notice.parameters:
-            if found := rows.of_column(name, run.methodology.parameter(name)):
+            if found := rows.of_column(name, self._metering.parameter(name)):
                 return found[0]
         calendar = rows.result.calendar
         return calendar.status if calendar and self._during(notice) else None

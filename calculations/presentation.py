@@ -4,21 +4,29 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 from django.urls import reverse
 from django.utils.http import urlencode
 
 from calculations.figures import calendar
 from calculations.figures.charts import steps
+from calculations.metered import Metered
 from calculations.models import Run
 from calculations.places import Finder
+from calculations.trace.file_units import FileUnit, file_units
+from calculations.trace.reading import formula_names
 from methodologies.core.expression import Quantity
 from methodologies.core.fields import EvidenceName
 from methodologies.core.notes import Notice
 from methodologies.core.result import TOTALS, Piece
 from methodologies.core.schema import describe, leaves
+from methodologies.core.settings import METERING_KEYS
+from methodologies.meters.metering import Metering
 from pages.notices import Place
 from pages.schema_form.display import entry_table
 from projects.parameters import Shown, record_lists, shown
+from readers.preview import preview
+from readers.source import Source
 
 _ROUNDING = 0.05  # tCO2e: less does not show
 
@@ -32,10 +40,57 @@ class Link:
     value: Any
 
 
+@dataclass(frozen=True)
+class InFile:
+    value: float
+    unit: str
+
+
+def headings_of(run: Run, source: Source) -> tuple[str, ...]:
+    """A file's heading row is found by the names in it, which may all be meters'."""
+    metering = run.methodology.metering_so_far(run.document)
+    return preview(source, (*metering.declared, *metering.meters.values()), {}).headings
+
+
 class RunView:
     def __init__(self, run: Run) -> None:
         self.run, self.result = run, run.traced
         self._places = {quantity: n for n, quantity in enumerate(self.result.quantities)}
+        self._file_units: dict[Quantity, list[FileUnit]] = {}
+
+    @cached_property
+    def metering(self) -> Metering:
+        return self.run.methodology.metering_so_far(self.run.document)
+
+    @property
+    def metered(self) -> Metered:
+        settings = describe(self.run.methodology.settings)
+        return Metered(self.metering, settings, self.run.document, self.result)
+
+    @cached_property
+    def formula_names(self) -> dict[Quantity, str]:
+        return formula_names(self.result.quantities)
+
+    def formula_of(self, quantity: Quantity) -> str:
+        """The project's own formula, as it was written. Empty for any other quantity."""
+        name = self.formula_names.get(quantity)
+        return self.run.document["derived"][name] if name else ""
+
+    def holds(self, reading: Quantity) -> bool:
+        """Whether each value stands until the next, as a laboratory's does."""
+        meter = self.metering.meters.get(reading.source)
+        return bool(meter and meter.holds_for)
+
+    def file_units(self, quantity: Quantity) -> list[FileUnit]:
+        if quantity not in self._file_units:
+            self._file_units[quantity] = file_units(quantity)
+        return self._file_units[quantity]
+
+    def in_file(self, quantity: Quantity, row: int | None) -> InFile | None:
+        """None unless the row was read in another unit than the quantity's."""
+        units = () if row is None else self.file_units(quantity)
+        found = (InFile(float(unit.values[row]), unit.unit) for unit in units)
+        return next((one for one in found if not np.isnan(one.value)), None)
 
     def link(self, quantity: Quantity, row: int | None = None, rows: range | None = None) -> Link:
         url = reverse("trace", args=[self.run.pk, self._places[quantity]])
@@ -150,7 +205,9 @@ class RunView:
 
     @property
     def parameters(self) -> list[Shown]:
-        return [s for s in shown(self.run.methodology.settings, self.run.document) if s.lines]
+        """Without what `metered` lists."""
+        parts = shown(self.run.methodology.settings, self.run.document)
+        return [part for part in parts if part.lines and part.section.key not in METERING_KEYS]
 
     @property
     def evidence(self) -> list[str]:

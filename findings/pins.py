@@ -71,10 +71,12 @@ def choices(project: Project, run: Run | None) -> dict[str, list[Pin]]:
     nodes = [node for section in sections(model).values() for node in section.node.children]
     fixed = [Pin(parameter, n.title, inputs) for n in (*nodes, *record_lists(model).values())]
     if run is None:
+        meters = project.methodology.metering_so_far(project.parameters).meters.values()
         return {
             "Parts of the design": [Pin(Finding.Pinned.DESIGN, part) for part in DESIGN_PARTS],
             "Monitored parameters": [
-                Pin(parameter, monitored.title) for monitored in project.methodology.parameters
+                Pin(parameter, monitored.title)
+                for monitored in (*project.methodology.parameters, *meters)
             ],
             "Fixed parameters and records": fixed,
         }
@@ -84,8 +86,9 @@ def choices(project: Project, run: Run | None) -> dict[str, list[Pin]]:
         (quantity for quantity in quantities if quantity.number),
         key=lambda quantity: (len(quantity.number), quantity.number),
     )
+    monitored = (*(q for q in quantities if q.kind == "reading"), *view.result.derived)
     return {
-        "Monitored parameters": [on_quantity(view, q) for q in quantities if q.kind == "reading"],
+        "Monitored parameters": [on_quantity(view, quantity) for quantity in monitored],
         "Fixed parameters and records": fixed,
         "Equations": [on_quantity(view, quantity) for quantity in equations],
         "Uploads": [on_upload(run, number) for number in range(len(run.files))],

@@ -15,7 +15,7 @@ from pages.schema_form.display import in_words
 from pages.templatetags.formats import unit
 from signing.forms import PasswordForm
 from verification.models import Sample, SampledReading, Submission
-from verification.sandbox import ReadingChange, changeable_settings, settings_of
+from verification.sandbox import ReadingChange, changeable_columns, changeable_settings, settings_of
 from verification.services.workbench import LARGEST_SAMPLE
 
 
@@ -159,8 +159,7 @@ class ReadingTrialForm(Form):
             datetime.combine(d, time()) for d in (settings.period.start, settings.period.end)
         )
         super().__init__(*args, initial={"start": start, "end": end + timedelta(days=1)})
-        names = run.methodology.columns(settings)
-        self.fields["column"].choices = [(name, name) for name in names]  # type: ignore[attr-defined]
+        self.fields["column"].choices = list(changeable_columns(run).items())  # type: ignore[attr-defined]
 
     @property
     def change(self) -> ReadingChange:

@@ -64,7 +64,7 @@ def _inputs(submission: Submission) -> dict[str, Any]:
 
 def _identity(reading: Quantity) -> tuple[str, ...]:
     """The same in two runs, even if a release between them has reworded its title."""
-    return unmoved_symbol(reading), reading.scope, reading.unit
+    return unmoved_symbol(reading), reading.scope, reading.unit, reading.kind
 
 
 def _changed_readings(before: Run, after: Run) -> list[tuple[str, int, str]]:
@@ -74,9 +74,9 @@ def _changed_readings(before: Run, after: Run) -> list[tuple[str, int, str]]:
         new.table.starts.to_numpy("datetime64[ns]"),
         return_indices=True,
     )
-    earlier = {_identity(reading): reading for reading in old.readings}
+    earlier = {_identity(reading): reading for reading in (*old.readings, *old.derived)}
     found = []
-    for reading in new.readings:
+    for reading in (*new.readings, *new.derived):
         twin = earlier.get(_identity(reading))
         was = np.full(len(ours), np.nan) if twin is None else twin.value[theirs]
         rows = ours[~np.isclose(was, reading.value[ours], rtol=1e-9, atol=0, equal_nan=True)]

@@ -14,7 +14,7 @@ from api.core.shown import Link, Named, OwnJob, Row, Shown, table, texts
 from api.resources.results import Result
 from verification import models
 from verification.forms import ReadingTrialForm, SettingTrialForm
-from verification.sandbox import SettingChange, changeable_settings, settings_of
+from verification.sandbox import SettingChange, changeable_columns, changeable_settings
 from verification.selectors import own_submission
 from verification.services import workbench
 
@@ -37,7 +37,7 @@ class Trial(Row):
 
 class Changeable(Shown):
     settings = table("By key, with the submitted value.", child=serializers.JSONField())
-    columns = texts()
+    columns = texts("What the files supply: meters stand in place of what they give.")
 
 
 def _for_trial(call: Call, pk: UUID) -> models.Submission:
@@ -52,7 +52,7 @@ def get_sandbox(call: Call, pk: UUID) -> dict[str, Any]:
     run = own_submission(call.user, pk).run
     return {
         "settings": {key: value for key, (_, _, value) in changeable_settings(run).items()},
-        "columns": list(run.methodology.columns(settings_of(run))),
+        "columns": list(changeable_columns(run)),
     }
 
 

@@ -21,12 +21,11 @@ from api.resources.trace_shown import (
     WhichRow,
     WhichRows,
 )
+from calculations.presentation import RunView, headings_of
 from calculations.trace import typeset
 from calculations.trace.reading import lines_behind, uses
 from methodologies.core.expression import Quantity
-from methodologies.core.result import Result
 from readers.excerpt import excerpt
-from readers.preview import preview
 
 at = Routes("Trace")
 MOST_LINES = 200
@@ -63,7 +62,7 @@ def list_trace(call: Call, pk: UUID) -> list[dict[str, Any]]:
 def get_trace_step(call: Call, pk: UUID, place: int) -> dict[str, Any]:
     """One quantity, or one row of it, with what it came from."""
     run = finished(call, pk)
-    result, row = run.traced, call.query.get("row")
+    view, result, row = RunView(run), run.traced, call.query.get("row")
     quantity = nth(result.quantities, place)
     if row is not None and (quantity.table is None or row >= len(quantity.table)):
         raise fault(("row",), "This quantity has no such row.")
@@ -77,11 +76,14 @@ def get_trace_step(call: Call, pk: UUID, place: int) -> dict[str, Any]:
         "label": quantity.table.label(row) if quantity.table and row is not None else "",
         "remark": "" if row is None else quantity.remarks.get(row, ""),
         "source": quantity.source,
+        "formula": view.formula_of(quantity),
+        "in_file": view.in_file(quantity, row),
         "cited": result.source_of(quantity) if quantity.kind == "setting" else "",
         "equations": [mathml for mathml in forms if mathml],
         "operands": [
             _node(use.quantity, places[use.quantity], use.row)
             | {"rows": None if use.rows is None else [use.rows.start, use.rows.stop]}
+            | {"source": use.quantity.source}
             for use in uses(quantity, row)
         ],
         "lines": [
@@ -112,9 +114,9 @@ def list_tables(call: Call, pk: UUID) -> list[dict[str, Any]]:
 class _Rows:
     """Only one page of a long column is ever described."""
 
-    def __init__(self, result: Result, quantity: Quantity, wanted: str | None) -> None:
-        self.quantity, self.table = quantity, found(quantity.table)
-        status = result.calendar.status if result.calendar else None
+    def __init__(self, view: RunView, quantity: Quantity, wanted: str | None) -> None:
+        self.view, self.quantity, self.table = view, quantity, found(quantity.table)
+        status = view.result.calendar.status if view.result.calendar else None
         self.codes = np.full(len(self.table), "")
         if status is not None and status.table is self.table:
             self.codes = status.value
@@ -129,6 +131,7 @@ class _Rows:
                 "row": row,
                 "label": self.table.label(row),
                 "value": _plain(self.quantity.at(row)),
+                "in_file": self.view.in_file(self.quantity, row),
                 "status": self.codes[row],
                 "remark": self.quantity.remarks.get(row, ""),
             }
@@ -139,8 +142,8 @@ class _Rows:
 @at("runs/<uuid:pk>/trace/<int:place>/rows/", "api-trace-rows").get(lists=TraceRow, query=WhichRows)
 def list_trace_rows(call: Call, pk: UUID, place: int) -> _Rows:
     """The rows of a column."""
-    result = finished(call, pk).traced
-    return _Rows(result, nth(result.quantities, place), call.query.get("status"))
+    view = RunView(finished(call, pk))
+    return _Rows(view, nth(view.result.quantities, place), call.query.get("status"))
 
 
 @at("runs/<uuid:pk>/files/<int:number>/rows/", "api-run-file-rows").get(
@@ -154,7 +157,7 @@ def get_source_rows(call: Call, pk: UUID, number: int) -> dict[str, Any]:
         raise fault(("last",), "This is before the first line.")
     rows = excerpt(source, first, last, limit=MOST_LINES + 1)
     return {
-        "headings": preview(source, run.methodology.parameters, {}).headings,
+        "headings": headings_of(run, source),
         "lines": [{"line": line, "cells": cells} for line, cells in rows[:MOST_LINES]],
         "next": rows[-1][0] if len(rows) > MOST_LINES else None,
     }

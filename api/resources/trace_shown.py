@@ -31,7 +31,15 @@ class TraceNode(Shown):
     row = _whole("The row that the value is of.", allow_null=True)
 
 
+class InFile(Shown):
+    """A reading in the unit of its file. Null where that is the engine's, or the row was filled."""
+
+    value = serializers.FloatField()
+    unit = text()
+
+
 class Operand(TraceNode):
+    source = text("As in a step. For a meter, it is the name that formulas use.")
     rows = serializers.ListField(
         child=_whole(), allow_null=True, help_text="The first row used, and the one after the last."
     )
@@ -44,12 +52,18 @@ class SourceLines(Shown):
     first = _whole()
     last = _whole()
     count = _whole("Readings.")
+    counter = serializers.BooleanField(
+        help_text="The amount is what a counter rose by from the first line to the last. Where "
+        "they are one line, it rose from its last reading in the file before."
+    )
 
 
 class TraceStep(TraceNode):
     label = text("The row's time.")
     remark = text()
-    source = text("A setting's key, a constant's reference or a decision's rule.")
+    source = text("A setting's key, a column's name, a constant's reference or a decision's rule.")
+    formula = text("The project's own formula for a derived parameter, as it was written.")
+    in_file = InFile(allow_null=True)
     cited = text("Where the project says that a setting comes from.")
     equations = texts("As MathML: in symbols, then with the values.")
     operands = Operand(many=True)
@@ -61,6 +75,7 @@ class TraceRow(Shown):
     row = _whole()
     label = text()
     value = _value()
+    in_file = InFile(allow_null=True)
     status = text("Its code in the run's calendar, if there is one.")
     remark = text()
 

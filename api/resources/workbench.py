@@ -42,6 +42,7 @@ class Drawn(Shown):
     first = serializers.IntegerField(help_text="Its first line in the file.")
     last = serializers.IntegerField()
     count = serializers.IntegerField()
+    note = text("What a verifier must know to compare it with the file.", default="")
 
 
 class SampledReading(Row):

@@ -1,6 +1,7 @@
 """A column of readings as its files give it: in their units, and each record once."""
 
 from collections import defaultdict
+from collections.abc import Hashable
 from dataclasses import dataclass
 
 import numpy as np
@@ -49,9 +50,9 @@ def file_units(reading: Quantity) -> list[FileUnit]:
     """Those that were converted. A filled row is in none, nor one that mixes two units."""
     if not any(map(is_converted, reading.origins)):
         return []
-    groups: dict[tuple[float, float], list[Origin]] = defaultdict(list)
+    groups: dict[Hashable, list[Origin]] = defaultdict(list)
     for origin in reading.origins:
-        groups[(origin.scale, origin.offset) if origin.unit else (1, 0)].append(origin)
+        groups[is_converted(origin) and (origin.unit, origin.scale)].append(origin)
     fed = np.zeros((len(groups), len(reading.value)), dtype=bool)
     for rows, origins in zip(fed, groups.values(), strict=True):
         rows[np.concatenate([origin.rows for origin in origins])] = True
@@ -67,7 +68,7 @@ def file_units(reading: Quantity) -> list[FileUnit]:
     ]
 
 
-def first_rows(reading: Quantity) -> np.ndarray:
+def _first_rows(reading: Quantity) -> np.ndarray:
     """For each row, the first row of the one record that alone feeds it; otherwise itself."""
     own = np.arange(len(reading.value))
     firsts, feeds = own.copy(), np.zeros(len(own), dtype=int)
@@ -89,5 +90,5 @@ def held_from(reading: Quantity) -> np.ndarray:
     own = np.arange(len(reading.value))
     if is_summed(reading.unit):
         return own
-    firsts = first_rows(reading)
+    firsts = _first_rows(reading)
     return np.where(reading.value == reading.value[firsts], firsts, own)

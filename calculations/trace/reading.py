@@ -1,9 +1,17 @@
 """Following an equation one step down."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from methodologies.core.expression import AGGREGATES, Operation, Quantity, Table, Term
+from methodologies.core.expression import (
+    AGGREGATES,
+    Operation,
+    Quantity,
+    Table,
+    Term,
+    named_operands,
+)
+from methodologies.meters.workings import RULE
 
 
 @dataclass(frozen=True)
@@ -66,6 +74,22 @@ def uses(quantity: Quantity, row: int | None) -> list[Use]:
     return list(dict.fromkeys(_uses(quantity.definition, row)))
 
 
+def _steps(derived: Quantity, name: str) -> list[Quantity]:
+    """A derived parameter's steps down to its formula, which a gap or a lapse may stand before."""
+    if derived.definition is None or derived.source not in ("", name):
+        return []
+    if RULE in derived.rules:
+        return [derived]
+    columns = (q for q in dict.fromkeys(named_operands(derived.definition)) if q.table is not None)
+    below = [step for column in columns for step in _steps(column, name)]
+    return [derived, *below] if below else []
+
+
+def formula_names(quantities: Iterable[Quantity]) -> dict[Quantity, str]:
+    """The steps that a project's formulas give, each with its parameter's column name."""
+    return {step: q.source for q in quantities if q.source for step in _steps(q, q.source)}
+
+
 @dataclass(frozen=True)
 class Lines:
     """Where in a file one value's readings are."""
@@ -75,6 +99,7 @@ class Lines:
     first: int
     last: int
     count: int
+    counter: bool = False  # the value is what a counter rose by from the first to the last
 
 
 def lines_behind(quantity: Quantity, row: int | None) -> list[Lines]:
@@ -87,5 +112,6 @@ def lines_behind(quantity: Quantity, row: int | None) -> list[Lines]:
             # A record that is spread over several rows is still one record.
             counts = dict(zip(first.tolist(), origin.counts[chosen].tolist(), strict=True))
             span = int(min(first.min(), last.min())), int(max(first.max(), last.max()))
-            found.append(Lines(origin.file, origin.heading, *span, int(sum(counts.values()))))
+            count = int(sum(counts.values()))
+            found.append(Lines(origin.file, origin.heading, *span, count, origin.counter))
     return found

@@ -10,14 +10,13 @@ from django.shortcuts import render
 from django.utils.safestring import SafeString
 
 from accounts.requests import SignedIn
-from calculations.presentation import RunView
+from calculations.presentation import RunView, headings_of
 from calculations.selectors import finished_run, page_context
 from calculations.trace import typeset
 from calculations.trace.reading import lines_behind, uses
 from methodologies.core.expression import Quantity, Table, walk
 from pages.requests import whole_number
 from readers.excerpt import excerpt
-from readers.preview import preview
 
 ROWS_PER_PAGE = 48
 KINDS = {
@@ -42,13 +41,18 @@ def step(request: SignedIn, pk: uuid.UUID, place: int) -> HttpResponse:
     context: dict[str, Any] = {
         "this": view.link(quantity, row),
         "quantity": quantity,
-        "kind": KINDS[quantity.kind],
+        "kind": _kind(view, quantity),
+        "formula": view.formula_of(quantity),
+        "name": view.formula_names.get(quantity) or _own_name(view, quantity),
+        "in_file": view.in_file(quantity, row),
         "cited": result.source_of(quantity) if quantity.kind == "setting" else "",
         "operands": [
             (
                 view.link(use.quantity, use.row, use.rows),
                 _rows_in_words(use.quantity.table, use.rows) if use.row is None else "",
-                KINDS[use.quantity.kind],
+                _kind(view, use.quantity),
+                view.formula_names.get(use.quantity) or _own_name(view, use.quantity),
+                view.in_file(use.quantity, use.row),
             )
             for use in uses(quantity, row)
         ],
@@ -61,6 +65,25 @@ def step(request: SignedIn, pk: uuid.UUID, place: int) -> HttpResponse:
     elif table is not None and row is not None:
         context |= _one_row(view, quantity, table, row)
     return render(request, "calculations/trace.html", page_context(run) | context)
+
+
+def _own_name(view: RunView, quantity: Quantity) -> str:
+    """What the project's formulas call one of its meters or constants."""
+    if quantity.kind == "setting":
+        table, _, name = quantity.source.partition(".")
+        return name if table == "constants" else ""
+    is_meter = quantity.kind == "reading" and quantity.source in view.metering.meters
+    return quantity.source if is_meter else ""
+
+
+def _kind(view: RunView, quantity: Quantity) -> str:
+    if view.formula_of(quantity):
+        return "The project’s formula"
+    if not _own_name(view, quantity):
+        return KINDS[quantity.kind]
+    if quantity.kind == "setting":
+        return "The project’s constant"
+    return "Laboratory value" if view.holds(quantity) else "Meter"
 
 
 def _equations(quantity: Quantity, row: int | None) -> list[SafeString]:
@@ -113,11 +136,13 @@ def _column(request: SignedIn, view: RunView, quantity: Quantity, table: Table) 
                 view.link(quantity, row),
                 view.status_title(status.value[row + offset]) if status is not None else "",
                 quantity.remarks.get(row, ""),
+                view.in_file(quantity, row),
             )
             for row in page
         ],
         "statuses": titles if status is not None else {},
         "wanted": wanted,
+        "is_converted": bool(view.file_units(quantity)),
         "is_status": quantity is status,
     }
 
@@ -161,7 +186,7 @@ def original_rows(request: SignedIn, pk: uuid.UUID, number: int) -> HttpResponse
         "number": number,
         "first": first,
         "last": last,
-        "headings": preview(source, run.methodology.parameters, {}).headings,
+        "headings": headings_of(run, source),
         "rows": rows,
         "next": rows[-1][0] + 1 if rows and rows[-1][0] < last else None,
     }

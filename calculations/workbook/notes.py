@@ -4,6 +4,7 @@ from calculations.workbook.formulas import in_symbols
 from calculations.workbook.sheet import Sheet
 from methodologies.core.notes import ranked
 from methodologies.core.result import Result
+from methodologies.meters.workings import RULE
 
 
 def write(sheet: Sheet, result: Result) -> None:
@@ -22,7 +23,8 @@ def write(sheet: Sheet, result: Result) -> None:
     for row, rule in enumerate(result.rules, top + 1):
         sheet.line(row, (f"{rule.code} {rule.title}", rule.text))
     top += len(result.rules) + 2
-    derived = dict.fromkeys((q.title, q.symbol, q.scope, in_symbols(q)) for q in result.derived)
+    own = (q for q in result.quantities if RULE in q.rules and q.definition is not None)
+    derived = dict.fromkeys((q.title, q.symbol, q.scope, in_symbols(q)) for q in own)
     if derived:
         sheet.line(top, ("Parameter that is worked out", "Its formula in symbols"), "heading")
     for row, (title, symbol, scope, formula) in enumerate(derived, top + 1):

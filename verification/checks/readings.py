@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import filterfalse
 
 import numpy as np
 import pandas as pd
 
+from calculations.trace.file_units import held_from
 from methodologies.calibration.moves import as_read
 from methodologies.core.expression import Quantity
 from methodologies.core.result import Meaning
@@ -76,9 +78,9 @@ def _forgone(subject: Subject, chosen: np.ndarray) -> tuple[float | None, str]:
 def filled_values(subject: Subject) -> Iterator[Check]:
     """Values that the methodology put in a reading's place, or did without."""
     rows, found = subject.rows, {}
-    for reading in rows.readings:
+    for reading in (*rows.readings, *rows.derived):
         chosen = np.isin(np.arange(len(rows.table)), subject.own.filled(reading))
-        if subject.result.calendar is None:
+        if subject.result.calendar is None and reading.kind == "reading":
             chosen |= np.isnan(reading.value)
         if (chosen := chosen & rows.in_period).any():
             found[reading] = chosen
@@ -104,8 +106,9 @@ def _at_worst(subject: Subject, gaps: dict[Quantity, np.ndarray]) -> tuple[float
 
 
 def flat_lines(subject: Subject) -> Iterator[Check]:
+    """A laboratory may well find the same rounded value many times running."""
     found = {}
-    for reading in subject.rows.readings:
+    for reading in filterfalse(subject.view.holds, subject.rows.readings):
         own = np.flatnonzero(_own_records(reading) & _operating(subject))
         values = pd.Series(reading.value[own])
         lengths = values.groupby((values != values.shift()).cumsum()).transform("size")
@@ -147,14 +150,19 @@ def outliers(subject: Subject) -> Iterator[Check]:
     usual, parts, worst = {}, [], (0.0, 0, subject.rows.readings[0])
     for reading in subject.rows.readings:
         running = np.flatnonzero(_operating(subject) & (reading.value > 0))
+        records = (
+            held_from(reading) if subject.view.holds(reading) else np.arange(len(reading.value))
+        )
+        running = running[np.unique(records[running], return_index=True)[1]]
         values = pd.Series(reading.value[running])
         median = values.rolling(OUTLIER_WINDOW, center=True, min_periods=5).median()
         distance = (values - median).abs()
         far = distance > OUTLIER_DEVIATIONS * _MAD_TO_SIGMA * distance.median()
         far = (far & (distance > OUTLIER_SHARE * median)).to_numpy()
         if far.any():
-            usual[reading] = reading.value.copy()
-            usual[reading][running[far]] = median.to_numpy()[far]
+            by_record = reading.value.copy()
+            by_record[records[running[far]]] = median.to_numpy()[far]
+            usual[reading] = by_record[records]
             shares = np.where(far, distance / median, 0)
             row = int(running[shares.argmax()])
             when = subject.rows.table.label(row)

@@ -7,9 +7,9 @@ import numpy as np
 from jobs.models import Job
 from methodologies.core.cross_checks import Monitored
 from methodologies.core.errors import Refusal
-from methodologies.core.methodology import Methodology
 from methodologies.core.result import Result
 from methodologies.core.units import conversion
+from methodologies.meters.metering import Metering
 from pages.templatetags.formats import whole
 from signing.models import SignedDocument
 from signing.pdf import Seal, render_pdf
@@ -66,7 +66,7 @@ def render(submission: Submission) -> bytes:
         "contents": CONTENTS,
         "calendars": parts.calendars(view),
         "parameters": _parameters(submission),
-        "readings": _readings(view.result, submission.run.methodology),
+        "readings": _readings(view.result, view.metering),
         "cross_checks": [row for row in rows if row.total],
         "equations": parts.equations_in_symbols(view),
         "workings": parts.equations_with_values(view),
@@ -80,15 +80,15 @@ def _parameters(submission: Submission) -> list[Any]:
     return [parameter for parameter in submission.run.methodology.parameters if rows.of(parameter)]
 
 
-def _readings(result: Result, methodology: Methodology) -> list[dict[str, Any]]:
-    """In the plant's own units."""
+def _readings(result: Result, metering: Metering) -> list[dict[str, Any]]:
+    """In the plant's own units. What formulas give follows what was read."""
     rows, found = Monitored(result), []
     written = {
         reading: unit
         for name, unit in result.units.items()
-        for reading in rows.of_column(name, methodology.parameter(name))
+        for reading in rows.of_column(name, metering.parameter(name))
     }
-    for reading in rows.readings:
+    for reading in (*rows.readings, *rows.derived):
         values = reading.value[rows.in_period]
         if len(values := values[~np.isnan(values)]):
             unit = written.get(reading, reading.unit)
@@ -97,7 +97,10 @@ def _readings(result: Result, methodology: Methodology) -> list[dict[str, Any]]:
             except Refusal:  # a rate that has become an amount
                 unit = reading.unit
             spread = {"low": values.min(), "mean": values.mean(), "high": values.max()}
-            found.append({"title": name_of(reading), "unit": unit, "count": len(values), **spread})
+            about = {"title": name_of(reading), "is_derived": reading.kind == "equation"}
+            found.append(
+                {"unit": "" if unit == "1" else unit, "count": len(values)} | about | spread
+            )
     return found
 
 

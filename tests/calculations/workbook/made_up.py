@@ -70,5 +70,6 @@ def awkward():
         *(e.where(x + y > 1, 1, 2), e.where(x > 0, x, 9), e.maximum(x, 0), x > 0),
         *(e.where(word.equals('say "A"'), 1, 2), e.where(word.equals("B"), "yes", "no")),
         *(pieces, e.where(x > 0, x * pieces, 0), e.where(pieces > -9, 1, 2), x / e.mean(y)),
+        *(e.times(y, e.over(x, y)), e.times(x - 4, y), e.over(a, e.times(b, c)), e.over(x, y)),
     ]
     return result([named(f"t{place}", term) for place, term in enumerate(terms)])

@@ -20,7 +20,7 @@ from tests.methodologies.calibration.meters import coupled_vintages, meter
 from tests.methodologies.design import designs
 from tests.methodologies.tools.logs import changed, run, settings_of
 from tests.methodologies.years import uneven
-from tests.support import EXAMPLES, YEARS
+from tests.support import EXAMPLES, ROOT, YEARS
 
 
 @dataclass(frozen=True)
@@ -146,6 +146,10 @@ OTHERS = {
     "lapsed acid plant": lapsed_acid_plant,
     "lapsed urea plant": lapsed_urea_plant,
     "vintage held to its readings": coupled_vintages,
+    **{
+        name: lambda name=name: open_folder(ROOT / "tests" / "data" / "meters" / name).calculate()
+        for name in ("two-burners", "gas-by-invoice", "over-range")
+    },
 }
 
 
