@@ -11,6 +11,7 @@ ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
 EXPORTS = ROOT / "tests" / "data" / "exports"
 YEARS = ROOT / "tests" / "data" / "years"
+METERS = ROOT / "tests" / "data" / "meters"
 MISTAKES = ROOT / "tests" / "data" / "mistakes"
 
 

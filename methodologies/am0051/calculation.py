@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from methodologies.am0051 import equations, ndf, notices, over_range, uncertainty, yearly
+from methodologies.am0051 import equations, ndf, notices, uncertainty, yearly
 from methodologies.am0051.annexes import annexes
 from methodologies.am0051.columns import as_columns, explained
 from methodologies.am0051.emissions import emissions
-from methodologies.am0051.measurement import measure
+from methodologies.am0051.measurement import Measurements, measure
 from methodologies.am0051.parameters import ACID
 from methodologies.am0051.permitted import bounds_of, permitted_ranges
 from methodologies.am0051.screening import Screened, screen
@@ -37,7 +37,8 @@ def work_out(settings: NitricAcidSettings, data: Data, notes: Notes) -> Outcome:
         return found.baseline.value - found.project.value
 
     shifts = measurements.shifts
-    screened = screen(measurements.shifted(shifts), timeline, ranges, credit)
+    moved = measurements.shifted(shifts)
+    screened = screen(moved, timeline, ranges, credit)
     columns = explained(screened, measurements, shifts, timeline, ranges)
 
     # The same periods and values, with the deductions of `yearly.STEPS` switched on one by one.
@@ -62,14 +63,14 @@ def work_out(settings: NitricAcidSettings, data: Data, notes: Notes) -> Outcome:
         for part in span.vintages()
     ]
 
+    def tonnes(trial: Measurements) -> float:
+        return yearly.worth(
+            credit(screen(trial, timeline, ranges, credit)), vintages, span, timeline.table
+        )
+
     notices.warn_of_periods(screened, timeline, notes)
     notices.warn_of_campaigns(ndfs, final.factors, measurements, timeline, notes)
-    over = {parameter.name: rows for parameter, rows in measurements.over.items() if rows.any()}
-    if over and measurements.sources:
-        tonnes = final.baseline.value - final.project.value
-        for part, vintage in zip(span.vintages(), vintages, strict=True):
-            tonnes[part.rows(timeline.table)] *= vintage.values["GWP_N2O"].value
-        over_range.warn(measurements.sources, over, screened.status, tonnes, notes)
+    notices.warn_of_over_range(moved, screened, timeline, tonnes, notes)
     for vintage in vintages:
         notices.warn_of_capacity(vintage, notes)
 

@@ -21,7 +21,7 @@ from methodologies.am0051.permitted import lowest_running_flow
 from methodologies.am0051.sources import Sources
 from methodologies.am0051.timeline import Timeline
 from methodologies.core.errors import Refusal, problem
-from methodologies.core.expression import Quantity, Term
+from methodologies.core.expression import Origin, Quantity, Term
 from methodologies.core.notes import Notes
 from methodologies.core.phrases import column as named
 from methodologies.core.phrases import in_file, say, series, when
@@ -52,6 +52,17 @@ class Measurements:
             found[SECONDARY] |= self.breakthrough.share > 0
         return found
 
+    def origins_over_range(self, parameter: Parameter) -> list[Origin]:
+        """Those of the columns behind a parameter that have such a reading."""
+        if (sources := self.sources) is None:
+            return []
+        return [
+            origin
+            for name in sources.workings.sources(parameter.name)
+            if np.any(sources.values(name).over) or name in sources.outlet_analysers()
+            for origin in sources.values(name).origins
+        ]
+
     def shifted(self, shifts: Mapping[Parameter, Quantity | None]) -> "Measurements":
         """After the moves of R5 and the counting of R21. A stop stays a stop."""
         of = dict(self.of)
@@ -61,8 +72,8 @@ class Measurements:
                 of[parameter] = replace(of[parameter], values=values)
         if self.breakthrough:
             values = self.breakthrough.counted(of[SECONDARY].values, of[PRIMARY].values)
-            of[SECONDARY] = replace(of[SECONDARY], values=values)
-        return replace(self, of=of, shifts={})
+            of[SECONDARY] = replace(of[SECONDARY], values=values, over=self.over[SECONDARY])
+        return replace(self, of=of, shifts={}, breakthrough=None)
 
 
 def measure(

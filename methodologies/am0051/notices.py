@@ -1,17 +1,21 @@
 """Warnings about periods, campaigns and the capacity."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from methodologies.am0051.emissions import PairFactors
 from methodologies.am0051.measurement import Measurements
 from methodologies.am0051.ndf import Factor
+from methodologies.am0051.parameters import SECONDARY
+from methodologies.am0051.period_values import PeriodValues
 from methodologies.am0051.screening import Screened
 from methodologies.am0051.timeline import Timeline
 from methodologies.core.notes import Notes, Weight
-from methodologies.core.phrases import say, when, year_named
+from methodologies.core.phrases import column, runs, say, when, year_named
 from methodologies.core.result import Vintage
+from methodologies.core.slips import rows_behind
 
 
 def warn_of_periods(screened: Screened, timeline: Timeline, notes: Notes) -> None:
@@ -86,6 +90,39 @@ def warn_of_campaigns(
                 title="A primary catalyst is not permitted",
                 settings=("primary_campaigns",),
             )
+
+
+def warn_of_over_range(
+    measurements: Measurements,
+    screened: Screened,
+    timeline: Timeline,
+    tonnes: Callable[[Measurements], float],
+    notes: Notes,
+) -> None:
+    """``measurements`` are after their moves. Each cost adds to those before it."""
+    is_charged = screened.metered | (screened.status == "B")
+    for parameter, over in measurements.over.items():
+        chosen = over & (is_charged if parameter is SECONDARY else False)
+        counts, chosen = chosen.any(), chosen | (over & (screened.status == "missing"))
+        if not (chosen & timeline.claimed).any():
+            continue
+        values = measurements.of[parameter].values
+        others = values[~over & ~np.isnan(values) & ~measurements.stopped & ~timeline.excluded]
+        usual = PeriodValues(np.where(over, np.median(others) if len(others) else 0, values), [])
+        mended = replace(measurements, of=measurements.of | {parameter: usual})
+        cost, measurements = tonnes(mended) - tonnes(measurements), mended
+        message = say(
+            "{} was over range in {}{}. {} With {} in their place, those days would earn {:,.1f} "
+            "tCO2e {}.",
+            *(column(parameter.name), runs(timeline.table, chosen, "periods")),
+            rows_behind(measurements.origins_over_range(parameter), chosen),
+            "Those readings count as if no N₂O was destroyed."
+            if counts
+            else "Those periods are missing, and are not filled.",
+            *("the median of the others" if len(others) else "zero", abs(cost)),
+            "more" if cost >= 0 else "less",
+        )
+        notes.warn("over_range", message, tonnes=cost, title="Readings over range")
 
 
 def warn_of_capacity(vintage: Vintage, notes: Notes) -> None:

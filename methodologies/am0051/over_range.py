@@ -1,16 +1,12 @@
-"""N₂O after the secondary catalyst that is over range, and what any such reading costs (R21)."""
+"""N₂O after the secondary catalyst that is over range (R21)."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from methodologies.am0051.parameters import SECONDARY
 from methodologies.am0051.sources import Sources
-from methodologies.core.expression import Origin, Quantity, equation, maximum, times, where
-from methodologies.core.notes import Notes
-from methodologies.core.phrases import column, runs, say
-from methodologies.core.slips import rows_behind
+from methodologies.core.expression import Quantity, equation, maximum, times, where
 from methodologies.meters.workings import Workings
 
 RULE = "R21"
@@ -87,45 +83,3 @@ def breakthrough(sources: Sources) -> Breakthrough | None:
     bound = Workings(sources.metering, at_bound, lambda: sources.length).of(SECONDARY.name).value
     share = np.max(shares, axis=0)
     return Breakthrough(share, np.where(share > 0, np.fmax(bound, 0), 0))
-
-
-def warn(
-    sources: Sources,
-    over: Mapping[str, np.ndarray],
-    status: np.ndarray,
-    credit: np.ndarray,
-    notes: Notes,
-) -> None:
-    """``over`` has each parameter's periods, and ``credit`` each period's tCO2e."""
-    timeline = sources.timeline
-    usual = np.isin(status, ("A", "B")) & ~np.logical_or.reduce(list(over.values()))
-    rate = float(credit[usual].mean()) if usual.any() else 0.0
-    for name, marked in over.items():
-        is_charged = marked & (credit != 0)
-        chosen = is_charged | (marked & np.isin(status, ("A", "B", "missing")))
-        if not (chosen & timeline.claimed).any():
-            continue
-        tonnes = float((rate * (status != "excluded") - credit)[chosen].sum())
-        origins = [o for source in sources.workings.sources(name) for o in _over(sources, source)]
-        effect = (
-            "Those readings count as if no N₂O was destroyed."
-            if is_charged.any() and name == SECONDARY.name
-            else "Those periods are missing, and are not filled."
-        )
-        against = "Against the mean of the other periods, that" if usual.any() else "That"
-        notes.warn(
-            "over_range",
-            say(
-                "{} was over range in {}{}. {} {} costs {:,.1f} tCO2e.",
-                *(column(name), runs(timeline.table, chosen, "periods")),
-                *(rows_behind(origins, chosen), effect, against, tonnes),
-            ),
-            tonnes=tonnes,
-            title="Readings over range",
-        )
-
-
-def _over(sources: Sources, name: str) -> list[Origin]:
-    found = sources.values(name)
-    is_over = np.any(found.over) or (name in sources.tallies and sources.tallies[name].over.any())
-    return found.origins if is_over else []

@@ -16,6 +16,7 @@ from methodologies.am0051.settings import NitricAcidSettings
 from methodologies.core.errors import Refusal, problem
 from methodologies.core.expression import (
     Quantity,
+    Table,
     constant,
     equation,
     highest,
@@ -121,6 +122,15 @@ def vintage(
         ),
         periods=calendar(columns, final, filled).counts(rows),
     )
+
+
+def worth(avoided: np.ndarray, vintages: list[Vintage], span: Span, table: Table) -> float:
+    """Each period's N₂O in tCO2e, at these vintages' GWPs and under their caps."""
+    tonnes = 0.0
+    for part, year in zip(span.vintages(), vintages, strict=True):
+        gwp, made, cap = (year.values[key].value for key in ("GWP_N2O", "P_HNO3", "P_HNO3_cap"))
+        tonnes += float(avoided[part.rows(table)].sum()) * gwp * (cap / made if made > cap else 1)
+    return tonnes
 
 
 def _produced(span: Span, rows: range, made: Production) -> Quantity:

@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from methodologies.core.expression import Operation, Quantity, Term, repeated
+from methodologies.core.expression import Operation, Quantity, Term, aligned, repeated
 from methodologies.core.result import Outcome
 
 
 def change_in_reductions(result: Outcome, others: Mapping[Any, Any]) -> float | None:
     """In tCO2e, with ``others`` as the values of some terms. None if that has no result."""
     others = dict(others)
-    for joined in [q for q in result.derived if q in others]:
-        others |= _in_each_year(joined, others[joined])
+    for whole in [q for q in result.derived if q in others]:
+        others = _in_each_year(result, whole, others[whole]) | others
     done: dict[Term, Term] = {q: replace(q, value=values) for q, values in others.items()}
 
     def again(term: Term) -> Term:
@@ -33,14 +33,15 @@ def change_in_reductions(result: Outcome, others: Mapping[Any, Any]) -> float | 
     return float(change) if np.isfinite(change) else None
 
 
-def _in_each_year(joined: Quantity, values: np.ndarray) -> dict[Term, np.ndarray]:
-    """Over several crediting years a derived column is made of those that the equations use."""
-    term = joined.definition
+def _in_each_year(result: Outcome, whole: Quantity, values: np.ndarray) -> dict[Term, np.ndarray]:
+    """Each year to date may have worked a derived column out by itself, on rows of its own."""
+    assert whole.table is not None
+    changed = replace(whole, value=np.where(values == whole.value, np.nan, values))
     found: dict[Term, np.ndarray] = {}
-    if isinstance(term, Operation) and term.operator == "piecewise":
-        for rows, piece in zip(term.spans, term.operands, strict=True):
-            offset = piece.offset if isinstance(piece, Operation) else 0
-            column = piece.operands[0] if isinstance(piece, Operation) else piece
-            own = found.setdefault(column, column.value.copy())
-            own[rows.start + offset : rows.stop + offset] = values[rows.start : rows.stop]
+    for other in result.quantities:
+        table = other.table
+        if other.source == whole.source and table and table.name.startswith(whole.table.name):
+            is_apart = table.starts[-1] < whole.table.starts[0]
+            new = np.nan if is_apart else aligned(changed, table).value
+            found[other] = np.where(np.isnan(new), other.value, new)
     return found

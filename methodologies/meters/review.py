@@ -102,6 +102,7 @@ def review(data: Data, outcome: Outcome, notes: Notes) -> None:
         notes.touch(*["R62"] * read.counter, *["R21"] * bool(read.part("over").any()))
     if not metering.formulas:
         return
+    _warn_of_idle_ranges(metering, outcome, notes)
     rows = Monitored(outcome)
     earning = rows.in_period
     if calendar := outcome.calendar:
@@ -113,6 +114,23 @@ def review(data: Data, outcome: Outcome, notes: Notes) -> None:
     for quantity in outcome.derived:
         if quantity.source in metering.formulas:
             _warn_of_implausible(quantity, metering, earning, notes)
+
+
+def _warn_of_idle_ranges(metering: Metering, outcome: Outcome, notes: Notes) -> None:
+    first, last = outcome.vintages[0].start, outcome.vintages[-1].end
+    for name in metering.formulas:
+        if any(top.first <= last and top.last >= first for top in metering.tops.get(name, ())):
+            notes.warn(
+                "range_not_applied",
+                say(
+                    "An instrument of {} has a range, but that parameter has a formula and no "
+                    "readings that could reach it. List the instrument for its meter, {}.",
+                    *(column(name), series(map(column, metering.sources(name)), " or ")),
+                ),
+                title="A range is not applied",
+                weight=Weight.ANSWER,
+                settings=("instruments",),
+            )
 
 
 def _warn_of_implausible(

@@ -54,8 +54,8 @@ class Counter:
         around = np.concatenate([[self._just_fell], fell, [False]])
         self._just_fell = bool(around[-2])
         lost = fell | ((steps > most) & (around[:-2] | around[2:]))
-        mean = amounts[~lost].sum() / max(1, lengths[~lost].sum())
-        turned = ~lost & (mean * lengths > amounts + (self.restart or np.inf) * 0.75)
+        typical = np.median(amounts[~lost] / lengths[~lost]) if (~lost).any() else 0
+        turned = ~lost & (typical * lengths > amounts + (self.restart or np.inf) * 0.75)
         for kind, chosen in (("fell", lost), ("jumped", jumped & ~lost), ("turned", turned)):
             self._note(kind, np.flatnonzero(chosen), read)
         times, lines = read.times, read.lines

@@ -35,8 +35,9 @@ def unopenable(original):
 
 
 def test_a_reading_in_two_files_counts_once(small_chunks):
-    first = source(hourly(range(100), ACID, every="10min"))
-    second = source(hourly(range(43, 200), ACID, "2013-03-20 07:10", "10min"), "b.csv")
+    amounts = [number * 77 % 200 for number in range(200)]
+    first = source(hourly(amounts[:100], ACID, every="10min"))
+    second = source(hourly(amounts[43:], ACID, "2013-03-20 07:10", "10min"), "b.csv")
     readings = merge(first, second)
     assert sum(totals(readings)) == sum(range(200))
     assert buckets(readings)["count"].sum() == 200

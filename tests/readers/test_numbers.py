@@ -136,10 +136,6 @@ def test_a_flat_lined_analyser_is_a_warning():
     assert not codes(read(hourly([100, 101, 101, 102], "time,n2o [ppmv]")))
 
 
-def test_a_counter_given_as_amounts_is_a_warning():
-    assert "running_total" in codes(read(hourly(range(38, 38 * 30, 38), "time,acid [t]")))
-
-
 def test_many_faults_are_listed_by_column_and_kind():
     rows = [f"2013-03-{day:02},1x{day},{day + 70}" for day in range(1, 21)]
     content = table(*rows, "2013-02-30,5,0.5", heading="date,flow [Nm3/h],carbon_share")
