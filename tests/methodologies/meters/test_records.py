@@ -26,7 +26,7 @@ def test_a_density_is_needed_only_on_a_day_with_a_volume(urea, absent):
 def test_a_missing_amount_is_never_zero(urea):
     urea.put(VOLUME, [3], np.nan)
     assert "feed.naphtha (Existing feedstock) cannot be worked out for 2011-04-04" in urea.refusal()
-    urea.log.drop(columns=[VOLUME, DENSITY], inplace=True)
+    del urea.log[VOLUME], urea.log[DENSITY]
     assert "naphtha_volume has no value for 2011-04-01 to 2011-04-14" in urea.refusal()
 
 
