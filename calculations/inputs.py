@@ -103,15 +103,10 @@ def gather(period: MonitoringPeriod) -> Inputs:
 
 def _between(uploads: list[Upload], earliest: datetime, closes: datetime) -> list[Upload]:
     """With the file that has each counter's last reading before those times (R62)."""
-    spans = {u: (u.first, u.last) for u in uploads if u.first and u.last and u.begins_by(closes)}
-    used = {upload for upload, (_, last) in spans.items() if last > earliest}
+    used = {u for u in uploads if u.last and u.last > earliest and u.begins_by(closes)}
     for name in {name for upload in used for name in upload.counters}:
-        begun = {
-            u: last
-            for u, (first, last) in spans.items()
-            if name in u.counters and first <= earliest
-        }
-        if begun:
+        spans = {upload: upload.counters[name] for upload in uploads if name in upload.counters}
+        if begun := {u: end for u, (start, end) in spans.items() if start <= earliest.timestamp()}:
             used.add(max(begun, key=begun.__getitem__))
     return [upload for upload in uploads if upload in used]
 

@@ -6,8 +6,9 @@ from functools import reduce
 from itertools import pairwise
 
 import numpy as np
+import pandas as pd
 
-from methodologies.core.readings import Parameter, Readings
+from methodologies.core.readings import Column, Parameter, Readings
 from methodologies.core.vintages import Span
 from monitoring.approved import in_force
 from monitoring.models import Upload
@@ -28,12 +29,17 @@ def _joined(starts: np.ndarray, ends: np.ndarray) -> Stretches:
     return np.column_stack([starts[np.r_[0, breaks + 1]], reach[np.r_[breaks, -1]]]).tolist()
 
 
+def _with_readings(column: Column) -> pd.DataFrame:
+    """An interval in which a counter fell has none. A reading over range is one."""
+    return column.buckets[~np.isnan(column.part("total")) | (column.part("over") > 0)]
+
+
 def covered(readings: Readings, parameters: Sequence[Parameter] = ()) -> dict[str, Stretches]:
     """A value that holds covers the time for which it does, however far off the next one is."""
     held = {p.name: int(p.holds_for.total_seconds()) for p in parameters if p.holds_for}
 
     def seconds(name: str, edge: str) -> np.ndarray:
-        parts = [column.buckets[edge].to_numpy("datetime64[s]") for column in readings.of(name)]
+        parts = [_with_readings(c)[edge].to_numpy("datetime64[s]") for c in readings.of(name)]
         return np.concatenate(parts).astype(np.int64)
 
     def stretches(name: str) -> Stretches:
@@ -80,13 +86,11 @@ def bars(project: Project, uploads: Iterable[Upload], span: Span) -> list[Bar]:
 def _read(uploads: Sequence[Upload]) -> dict[str, Stretches]:
     """A counter also covers the time from one file's last reading to the next file's first."""
     found: dict[str, Stretches] = {}
-    for name in dict.fromkeys(name for upload in uploads for name in upload.coverage):
+    for name in dict.fromkeys(
+        name for upload in uploads for name in (*upload.coverage, *upload.counters)
+    ):
         pairs = [pair for upload in uploads for pair in upload.coverage.get(name, ())]
-        counted = sorted(
-            (own[0][0], own[-1][1])
-            for upload in uploads
-            if name in upload.counters and (own := upload.coverage.get(name))
-        )
+        counted = sorted(upload.counters[name] for upload in uploads if name in upload.counters)
         pairs += [[end, start] for (_, end), (start, _) in pairwise(counted) if start > end]
         found[name] = _joined(*np.array(pairs).reshape(-1, 2).T)
     return found

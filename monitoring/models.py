@@ -161,9 +161,10 @@ class Upload(Entity):
         return any(notice["weight"] == Weight.ANSWER for notice in found)
 
     @property
-    def counters(self) -> list[str]:
-        """The columns that it gives as a counter's readings (R62)."""
-        return self.account.get("counters", [])
+    def counters(self) -> dict[str, tuple[int, int]]:
+        """By column, the times of a counter's first and last reading in Unix seconds (R62)."""
+        found = self.account.get("counters", {}).items()
+        return {n: (ends["first"][0] // 10**9, ends["last"][0] // 10**9) for n, ends in found}
 
     def report(self, notices: Sequence[Notice]) -> None:
         self.problems = [notice.message for notice in notices]
@@ -177,7 +178,8 @@ class Upload(Entity):
 
     def begins_by(self, end: datetime) -> bool:
         """A counter's reading at the very end closes the last interval before it (R62)."""
-        return bool(self.first and (self.first < end or (self.first == end and self.counters)))
+        closes_one = any(first == end.timestamp() for first, _ in self.counters.values())
+        return closes_one or bool(self.first and self.first < end)
 
     def entry(self, among: "list[Upload]") -> dict:
         """Its ``[[files]]`` entry in a calculation with those files."""

@@ -17,6 +17,7 @@ from api.resources.uploads_shown import Upload, UploadDetail
 from methodologies.core.errors import Refusal
 from methodologies.core.schema import Path
 from monitoring import models, selectors, templates, typed
+from monitoring.approved import in_force
 from monitoring.services.uploads import add_upload, receive
 from projects import files
 from projects.selectors import editable_project, own_project
@@ -153,7 +154,7 @@ def enter_figures(call: Call, pk: UUID) -> Answer:
 @at("projects/<uuid:pk>/columns/", "api-columns").get(lists=Column)
 def list_columns(call: Call, pk: UUID) -> list[dict[str, str]]:
     """The columns that the project's files should supply."""
-    project = own_project(call.user, pk)
+    project = in_force(own_project(call.user, pk))
     return [
         {"name": name, "title": selectors.column_title(project, name), "unit": unit}
         for name, unit in selectors.expected_columns(project).items()
