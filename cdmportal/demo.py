@@ -52,6 +52,7 @@ APPLICANT = ("applicant@example.org", "Demo applicant", "Demo Fertilisers")  # a
 # Example folder, proponent, the verifying DOE's number, and how far the project has come.
 PROJECTS = (
     ("nitric-acid", "proponent", "", "registered"),
+    ("nitric-acid-meters", "proponent", "", "in design"),  # so its formulas can be changed
     ("ammonia-urea-v03", "proponent2", "2", "issued"),
     ("renewable-co2", "proponent2", "2", "under review"),
     ("ammonia-urea-v01", "proponent2", "2", "in validation"),
@@ -97,7 +98,7 @@ def load() -> None:
         period = designed(EXAMPLES / example, editor, verifier)
         if stage == "in validation":
             examples.submit(period.project, editor=editor, validator=validator)
-        else:
+        elif stage != "in design":
             examples.register(
                 period.project, editor=editor, validator=validator, officer=users["registry"]
             )

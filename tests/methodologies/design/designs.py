@@ -15,7 +15,7 @@ from tests.support import EXAMPLES
 
 ACID, SALTS = "nitric-acid", "renewable-co2"
 UREA_01, UREA_03 = "ammonia-urea-v01", "ammonia-urea-v03"
-ALL = (ACID, SALTS, UREA_01, UREA_03)
+ALL = (ACID, "nitric-acid-meters", SALTS, UREA_01, UREA_03)
 
 
 @cache
