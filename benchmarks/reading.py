@@ -82,20 +82,25 @@ def measure(command: list[str]) -> Run:
         return Run(wall, usage.ru_utime + usage.ru_stime, peak / 1e6, output.read())
 
 
-def commands(data: Path, cache: str) -> dict[str, list[str]]:
+def calculate(folder: Path) -> list[str]:
     program = shutil.which("cdmportal", path=sysconfig.get_path("scripts")) or "cdmportal"
+    return [program, "calculate", str(folder), "--json"]
+
+
+def commands(data: Path, cache: str) -> dict[str, list[str]]:
     cases = {PLAIN: [sys.executable, "-c", PLAIN_SCRIPT, str(data / "year" / "analyser.csv")]}
     for case, name, days in ((YEAR, "year", 365), (TENTH, "tenth", 37), (UNTIDY, "untidy", 365)):
         arguments = [str(data / name), str(days), str(case == UNTIDY)]
         subprocess.run(
             [sys.executable, "-c", GENERATE, *arguments], cwd=Path(__file__).parent, check=True
         )
-        cases[case] = [program, "calculate", str(data / name), "--json"]
+        cases[case] = calculate(data / name)
     cases[CACHED] = [sys.executable, "-c", FROM_CACHE, str(data / "year"), cache]
     return cases
 
 
-def report(runs: dict[str, list[Run]]) -> bool:
+def print_runs(runs: dict[str, list[Run]]) -> tuple[dict[str, float], dict[str, float]]:
+    """Gives each case's median wall time and its peak memory."""
     wall = {case: median(run.wall for run in each) for case, each in runs.items()}
     peak = {case: max(run.megabytes for run in each) for case, each in runs.items()}
     print("| case | wall, median (range) | CPU | peak memory |\n|---|---|---|---|")
@@ -103,6 +108,11 @@ def report(runs: dict[str, list[Run]]) -> bool:
         times, cpu = [run.wall for run in each], median(run.cpu for run in each)
         spread = f"{min(times):.2f} to {max(times):.2f}"
         print(f"| {case} | {wall[case]:.2f} s ({spread}) | {cpu:.2f} s | {peak[case]:.0f} MB |")
+    return wall, peak
+
+
+def report(runs: dict[str, list[Run]]) -> bool:
+    wall, peak = print_runs(runs)
     credited = {
         case: json.loads(runs[case][0].output)["creditable"] for case in (YEAR, UNTIDY, CACHED)
     }

@@ -42,6 +42,33 @@ ammonia_flow = ["13500 Nm3/h", "14900 Nm3/h"]
 air_ammonia_ratio = [8.7, 9.1]
 catalysts = [{catalyst}]
 """
+# A correction of zero and span that changes nothing, so that the result stays the same.
+_METERS = """
+[meters]
+inlet = { unit = "ppmv" }
+outlet = { unit = "ppmv" }
+
+[constants]
+zero = "0 ppmv"
+span = "100 %"
+
+[derived]
+n2o_primary = "(inlet - zero) * span"
+n2o_secondary = "(outlet - zero) * span"
+"""
+
+
+def write_metered(folder: Path, plain: Path) -> None:
+    """The very files of the folder ``plain``, with each analyser read as a meter."""
+    if (folder / "project.toml").exists():
+        return
+    folder.mkdir(parents=True, exist_ok=True)
+    for file in plain.glob("*.csv"):
+        (folder / file.name).hardlink_to(file)
+    columns = f'{{ "{HEADINGS[1]}" = "inlet [ppmv]", "{HEADINGS[2]}" = "outlet [ppmv]" }}'
+    settings = (plain / "project.toml").read_text(encoding="utf-8")
+    settings = settings.replace('"analyser.csv"', f'"analyser.csv", columns = {columns}')
+    (folder / "project.toml").write_text(settings + _METERS, encoding="utf-8")
 
 
 def write_folder(folder: Path, days: int, *, untidy: bool) -> None:
