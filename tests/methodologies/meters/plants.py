@@ -16,10 +16,7 @@ class Plant:
     def __init__(self, folder, sample):
         self.folder = shutil.copytree(METERS / sample, folder, dirs_exist_ok=True)
         self.settings = tomllib.loads((folder / "project.toml").read_text())
-        self.files = {
-            file.name: pd.read_csv(file, index_col=0)
-            for file in folder.glob("*.csv")
-        }
+        self.files = {file.name: pd.read_csv(file, index_col=0) for file in folder.glob("*.csv")}
         self.log = self.files[self.settings["files"][0]["path"]]
 
     def declare(self, derived, constants=(), **meters):
