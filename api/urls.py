@@ -7,10 +7,19 @@ from api.core.routes import ROOT
 
 # In the order of the reference.
 TOPICS = (
-    *("work", "methodologies", "projects", "appointments", "settings", "evidence", "periods"),
-    *("uploads", "mapping", "runs", "trace", "design", "versions", "findings", "submissions"),
-    *("checks", "workbench", "sandbox", "opinions", "documents", "issuance", "holdings", "public"),
-    *("registry", "organisations", "members", "trail"),
+    *("work", "methodologies", "projects", "appointments", "settings", "formulas", "evidence"),
+    *("periods", "uploads", "mapping", "runs", "trace", "design", "versions", "findings"),
+    *(
+        "submissions",
+        "checks",
+        "workbench",
+        "sandbox",
+        "opinions",
+        "documents",
+        "issuance",
+        "holdings",
+    ),
+    *("public", "registry", "organisations", "members", "trail"),
 )
 ADDRESSES = [
     address for topic in TOPICS for address in import_module(f"api.resources.{topic}").at.addresses

@@ -1,13 +1,22 @@
+from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import Any
 
 from django import forms
+from django.utils.text import capfirst
 
 from methodologies.core.errors import Refusal
+from methodologies.core.readings import Parameter, Scale
 from methodologies.core.settings import time_zones
-from methodologies.core.units import conversion
+from monitoring.approved import designs_of
+from monitoring.file_columns import FileColumn, offer_for, possible_columns
+from monitoring.meter_forms import grouped
 from monitoring.models import Upload
-from monitoring.selectors import column_title, expected_columns, parameters_for
+from monitoring.selectors import column_title, declared_in, expected_columns, parameters_for
 from pages.forms import DayField, Form, text_area
+from readers.structure.binding import convert
+
+_PARTS = ("name", "unit", "counter", "restart")  # the fields of each column of a file
 
 
 class PeriodForm(Form):
@@ -29,7 +38,7 @@ class QuestionForm(Form):
         self.question = upload.question
         self.fields["answer"] = forms.TypedChoiceField(
             label=upload.problems[0],
-            choices=[(n, words) for n, (_, words) in enumerate(self.question["choices"])],
+            choices=[(n, capfirst(words)) for n, (_, words) in enumerate(self.question["choices"])],
             coerce=int,
             widget=forms.RadioSelect,
         )
@@ -77,48 +86,104 @@ class MappingForm(Form):
         help_text="Such as 9999, with spaces between them.",
     )
 
-    def __init__(self, upload: Upload, *args: Any) -> None:
+    def __init__(self, upload: Upload, *args: Any, kept: Mapping[str, str] | None = None) -> None:
+        """``kept`` are the choices with which the page was left."""
         options = upload.options
         sentinels = " ".join(f"{number:.15g}" for number in options.get("missing_values", []))
-        super().__init__(*args, initial=options | {"missing_values": sentinels})
+        super().__init__(*args, initial={**options, "missing_values": sentinels, **(kept or {})})
         self.upload, self.columns = upload, upload.preview.get("columns", [])
+        self._parameters = {p.name: p for p in parameters_for(upload.project, upload.purpose)}
         if len(sheets := upload.preview.get("sheets", [])) > 1:
             self.fields["sheet"] = _detect("Sheet", *((sheet, sheet) for sheet in sheets))
         self.option_names = list(self.fields)
-        choices = self._choices()
+        needed, other = self._names()
+        title = partial(column_title, upload.project)
+        choices = [("", "Do not use"), *grouped(title, This_project_needs=needed, Other=other)]
         for number, column in enumerate(self.columns):
-            self.fields[f"name_{number}"] = forms.ChoiceField(
-                choices=choices,
-                required=False,
-                initial=column["name"],
-                widget=forms.Select({"aria-label": f"Parameter in {column['heading']}"}),
-            )
-            self.fields[f"unit_{number}"] = forms.CharField(
-                required=False,
-                max_length=40,
-                initial="" if column["unit"] == "1" else column["unit"],
-                widget=forms.TextInput({"aria-label": f"Unit of {column['heading']}"}),
-            )
+            name = column["name"] if column["name"] in (*needed, *other) else ""
+            self._add_column(number, column | {"name": name}, choices)
 
-    def _choices(self) -> list[tuple[str, Any]]:
+    def _add_column(self, number: int, column: dict[str, Any], choices: list[Any]) -> None:
+        heading, unit = column["heading"], column["unit"]
+        counter = self.upload.options.get("counters", {}).get(heading)
+        self.fields[f"name_{number}"] = forms.ChoiceField(
+            label=heading,
+            choices=choices,
+            required=False,
+            initial=column["name"],
+            widget=forms.Select({"aria-label": f"Parameter in {heading}"}),
+        )
+        self.fields[f"unit_{number}"] = forms.CharField(
+            label=heading,
+            required=False,
+            max_length=40,
+            initial="" if unit == "1" else unit if column["name"] else column.get("stated", ""),
+            widget=forms.TextInput({"aria-label": f"Unit of {heading}"}),
+        )
+        is_counter = _detect(
+            f"Is {heading} a counter?",
+            (True, "Yes: use the differences"),
+            (False, "No: use each value"),
+            blank="Ask if it looks like one",
+        )
+        is_counter.initial = None if counter is None else bool(counter)
+        self.fields[f"counter_{number}"] = is_counter
+        self.fields[f"restart_{number}"] = forms.FloatField(
+            label="It starts again from zero at",
+            required=False,
+            initial=None if counter is None or isinstance(counter, bool) else f"{counter:.15g}",
+            help_text="Such as 10000 after 9999.9. Without this, a fall leaves a gap.",
+        )
+
+    def _names(self) -> tuple[list[str], list[str]]:
+        """Those that the project needs, and the others. Monitoring data holds no derived one."""
         project, purpose = self.upload.project, self.upload.purpose
         needed = list(expected_columns(project, purpose))
-        items = dict.fromkeys(name.partition(".")[2] for name in needed if "." in name)
-        possible = [
-            name
-            for p in parameters_for(project, purpose)
-            for name in ([f"{p.name}.{item}" for item in items] if p.item else [p.name])
-        ]
-        possible += [column["name"] for column in self.columns if column["name"]]
-        other = [name for name in dict.fromkeys(possible) if name not in needed]
-        return [("", "Do not use")] + [
-            (group, [(name, column_title(project, name)) for name in names])
-            for group, names in (("This project needs", needed), ("Other", other))
-            if names
-        ]
+        formulas = [set(declared_in(design).formulas) for design in designs_of(project)]
+        derived = set() if purpose else set.intersection(*formulas)
+        suggested = (column["name"] for column in self.columns)
+        possible = possible_columns(project, purpose, filter(self._parameter, suggested))
+        return needed, [name for name in possible if name not in (*needed, *derived)]
+
+    def _parameter(self, name: str) -> Parameter | None:
+        return self._parameters.get(name.partition(".")[0])
+
+    def chosen(self) -> list[FileColumn]:
+        """The columns as the page has them now, whether or not that is valid."""
+        found = []
+        for number, column in enumerate(self.columns):
+            name, unit, counter, restart = (self[f"{part}_{number}"].value() for part in _PARTS)
+            try:
+                top = self.fields[f"restart_{number}"].clean(restart)
+            except forms.ValidationError:
+                top = None
+            given = {"name": name or "", "unit": (unit or "").strip()}
+            counts = str(counter) != "False" and (top or str(counter) == "True")
+            found.append(FileColumn.of(number, column, counter=counts, **given))
+        return found
+
+    def table(self) -> Iterator[dict[str, Any]]:
+        """Each column with its fields. An offer stands at the last of the columns it is about."""
+        chosen = self.chosen()
+        for own, column in zip(chosen, self.columns, strict=True):
+            fields = {part: self[f"{part}_{own.number}"] for part in _PARTS}
+            same, parameter = [c for c in chosen if c.name == own.name], self._parameter(own.name)
+            is_amount = parameter is None or any(scale.additive for scale in parameter.scales)
+            may_count = is_amount and own.may_count
+            rises = may_count and column.get("rises", False)
+            is_said = any(fields[p].value() not in (None, "") for p in ("counter", "restart"))
+            yield fields | {
+                "number": own.number,
+                "column": column,
+                "is_guess": not column["certain"] and own.name and own.name == column["name"],
+                "offer": parameter and same[-1] is own and offer_for(own.name, parameter, chosen),
+                "may_count": may_count or is_said,
+                "rises": rises,
+                "asks": rises or is_said,
+            }
 
     def rows(self) -> list[tuple[dict[str, Any], forms.BoundField, forms.BoundField]]:
-        return [(c, self[f"name_{n}"], self[f"unit_{n}"]) for n, c in enumerate(self.columns)]
+        return [(row["column"], row["name"], row["unit"]) for row in self.table()]
 
     def options(self) -> list[forms.BoundField]:
         return [self[name] for name in self.option_names]
@@ -128,22 +193,42 @@ class MappingForm(Form):
         return [forms.FloatField().clean(word) for word in words] or None
 
     def clean(self) -> None:
-        parameters = parameters_for(self.upload.project, self.upload.purpose)
-        units = {parameter.name: parameter.units for parameter in parameters}
         self.mapping = dict(self.upload.options.get("columns", {}))
+        self.counters = dict(self.upload.options.get("counters", {}))
+        taken: dict[str, str] = {}
         for number, column in enumerate(self.columns):
-            name, unit = (
-                self.cleaned_data.get(f"{part}_{number}", "") for part in ("name", "unit")
-            )
-            self.mapping[column["heading"]] = f"{name} [{unit}]" if name and unit else name
+            heading = column["heading"]
+            name, unit = (self.cleaned_data.get(f"{part}_{number}", "") for part in _PARTS[:2])
+            self.mapping[heading] = f"{name} [{unit}]" if name and unit else name
+            self.counters.pop(heading, None)
+            if (parameter := self._parameter(name)) is None:
+                continue
+            if taken.setdefault(name, heading) != heading:
+                words = f"“{taken[name]}” holds this too. Add them up by a conversion, or use one."
+                self.add_error(f"name_{number}", words)
             try:
-                if name:
-                    conversion(unit, *units[name.partition(".")[0]])
+                change, _ = convert(
+                    unit or (parameter.shown_unit if parameter.own else ""), parameter
+                )
+                self._clean_counter(number, heading, parameter.scale_of(change.unit))
             except Refusal as refusal:
                 self.add_error(f"unit_{number}", str(refusal))
         if self.columns and not any(self.mapping.values()) and "sheet" not in self.changed_data:
             self.add_error(None, "Choose a parameter for at least one column.")
 
+    def _clean_counter(self, number: int, heading: str, scale: Scale) -> None:
+        is_counter, top = (self.cleaned_data.get(f"{part}_{number}") for part in _PARTS[2:])
+        if top is not None and top <= 0:
+            self.add_error(f"restart_{number}", "Give a reading above zero.")
+        elif top and is_counter is False:
+            self.add_error(f"restart_{number}", "Only a counter starts again. Leave this empty.")
+        elif (top or is_counter) and not scale.additive:
+            self.add_error(f"counter_{number}", "A counter counts an amount, such as t or m3.")
+        elif top or is_counter is not None:
+            self.counters[heading] = top or is_counter
+
     def changes(self) -> dict[str, Any]:
         options = {name: self.cleaned_data[name] for name in self.option_names}
-        return options | {"columns": None if "sheet" in self.changed_data else self.mapping or None}
+        tables = {"columns": self.mapping, "counters": self.counters}
+        is_same_sheet = "sheet" not in self.changed_data
+        return options | {key: (is_same_sheet and t) or None for key, t in tables.items()}

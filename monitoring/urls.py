@@ -1,11 +1,17 @@
 from django.urls import path
 
-from monitoring.views import periods, settings, uploads
+from monitoring.views import formulas, meters, periods, settings, uploads
 
+_METERS = "projects/<uuid:pk>/meters"
 _RECORDS = "projects/<uuid:pk>/records/<slug:key>"
 
 urlpatterns = [
     path("projects/<uuid:pk>/parameters/<slug:key>/", settings.parameters, name="parameters"),
+    path(f"{_METERS}/", meters.overview, name="meters"),
+    path(f"{_METERS}/formula/", formulas.formula, name="formula"),
+    path(f"{_METERS}/new/<slug:key>/", meters.entry, name="meter-create"),
+    path(f"{_METERS}/edit/<slug:key>/<str:name>/", meters.entry, name="meter-edit"),
+    path(f"{_METERS}/delete/<slug:key>/<str:name>/", meters.remove, name="meter-delete"),
     path("projects/<uuid:pk>/records/", periods.records, name="records"),
     path(f"{_RECORDS}/new/", settings.record, name="record-create"),
     path(f"{_RECORDS}/<uuid:entry>/", settings.record, name="record-edit"),

@@ -10,20 +10,21 @@ from pydantic import ValidationError, create_model
 
 from methodologies.core.fields import Record
 from methodologies.core.schema import Node, Path, describe
-from methodologies.core.settings import Identity, Settings
+from methodologies.core.settings import METERING_KEYS, Identity, Settings
 from methodologies.core.validation import problems
 from methodologies.core.words import listing
 from pages.schema_form.display import lines
 from projects.models import Project
 
-GENERAL = "general"
+GENERAL, METERS = "general", "meters"
+_METERS_HELP = "For parameters that the plant works out from its own meters."
 # Stands in where settings are checked without a monitoring period in mind.
 _ANY_PERIOD = {"start": "2100-01-01", "end": "2100-12-31"}
 
 
 @dataclass(frozen=True)
 class Section:
-    """One page of fixed parameters: a table of ``project.toml``, or all of its plain keys."""
+    """One page of fixed parameters: a table of ``project.toml``, all plain keys, or the meters."""
 
     key: str
     title: str
@@ -55,8 +56,10 @@ def record_lists(model: type[Settings]) -> dict[str, Node]:
 
 def sections(model: type[Settings]) -> dict[str, Section]:
     fixed = [node for node in _own_fields(model) if not node.mark(Record)]
-    tables = [node for node in fixed if node.children]
+    tables = [node for node in fixed if node.children and node.key not in METERING_KEYS]
     found = [Section(n.key, n.title, n.help, Node("group", children=(n,))) for n in tables]
+    metering = Node("group", children=tuple(node for node in fixed if node.key in METERING_KEYS))
+    found.append(Section(METERS, "Meters and formulas", _METERS_HELP, metering))
     if plain := tuple(node for node in fixed if not node.children):
         found.insert(0, Section(GENERAL, "Plant", "", Node("group", children=plain)))
     return {section.key: section for section in sorted(found, key=lambda s: not s.required)}
@@ -88,19 +91,27 @@ def fixed_part(model: type[Settings], document: Mapping[str, Any]) -> dict[str, 
     return {key: document[key] for key in keys if key in document}
 
 
+def _uncited(project: Project, section: Section) -> list[str]:
+    """A meter or a formula is its own statement. Each constant needs a source."""
+    given, sources = project.parameters, project.sources
+    if section.key == METERS:
+        names = given.get("constants", ())
+        return [name for name in names if not {"constants", f"constants.{name}"} & sources.keys()]
+    cited = {key.partition(".")[0] for key in sources}
+    return [n.title for n in section.node.children if n.key in given and n.key not in cited]
+
+
 def missing_parameters(project: Project) -> list[tuple[str, str]]:
     """What keeps the fixed parameters from being complete, and the page that mends it."""
     model = project.methodology.settings
     found = faults(_without_records(model), design_of(project))
     faulty = {path[0] for path, _ in found if path}
-    cited = {key.partition(".")[0] for key in project.sources}
     missing = []
     for section in sections(model).values():
         url = reverse("parameters", args=[project.pk, section.key])
-        given = [node for node in section.node.children if node.key in project.parameters]
         if faulty.intersection(section.keys):
             missing.append((f"Enter the fixed parameters: {section.title}", url))
-        elif uncited := [node.title for node in given if node.key not in cited]:
+        elif uncited := _uncited(project, section):
             missing.append((f"Give the source of: {listing(uncited)}", url))
     across = f"{project.get_absolute_url()}#parameters"
     return missing + [(message, across) for path, message in found if not path]
@@ -138,7 +149,9 @@ def shown(model: type[Settings], document: Mapping[str, Any]) -> list[Shown]:
     def cited(section: Section) -> list[str]:
         titles = {node.key: node.title for node in section.node.children}
         return [
-            text if key == section.key else f"{titles.get(key, key)}: {text}"
+            text
+            if key == section.key
+            else f"{titles.get(key, key.removeprefix('constants.'))}: {text}"
             for key, text in sources.items()
             if key.partition(".")[0] in titles
         ]

@@ -21,12 +21,23 @@ from monitoring.services import uploads
 at = Routes("Uploads")
 _READ_AGAIN: dict[str, Any] = {"gives": UploadDetail, "status": (202,)}
 _OPTIONAL: dict[str, Any] = {"required": False, "allow_null": True}
+# For each list in a body: the page's field for a column, and the key that fills it.
+_FIELDS = {
+    "columns": {"name": "name", "unit": "unit"},
+    "counters": {"counter": "is_counter", "restart": "restarts_at"},
+}
 
 
 class MappedColumn(Body):
     heading = text("As in the upload's preview.", trim_whitespace=False, allow_blank=True)
     name = text("One of the project's columns; empty to leave it out.", allow_blank=True)
     unit = text("Empty for a plain number.", allow_blank=True)
+
+
+class MappedCounter(Body):
+    heading = text("As in the upload's preview.", trim_whitespace=False, allow_blank=True)
+    is_counter = serializers.BooleanField(default=True, help_text="False: it only looks like one.")
+    restarts_at = Number(help_text="The reading at which it starts again from zero.", **_OPTIONAL)
 
 
 class Mapping(Body):
@@ -37,6 +48,9 @@ class Mapping(Body):
         required=False,
         help_text="Headings that are not listed are not used. Without this, the preview's "
         "suggestions are confirmed.",
+    )
+    counters = MappedCounter(
+        many=True, required=False, help_text="Replaces all that was said about counters before."
     )
     sheet = text("Another sheet has to be mapped afresh.", trim_whitespace=False, **_OPTIONAL)
     timestamps = serializers.ChoiceField(["start", "end"], **_OPTIONAL)
@@ -66,17 +80,17 @@ def _as_posted(blank: MappingForm, given: dict[str, Any]) -> tuple[dict[str, Any
     data |= {name: given[name] for name in blank.option_names if name in given}
     if "missing_values" in given:
         data["missing_values"] = " ".join(map(repr, given["missing_values"] or ()))
-    if "columns" in given:
+    for key in filter(given.__contains__, _FIELDS):
         unclaimed = {column["heading"]: number for number, column in enumerate(blank.columns)}
-        data |= {f"name_{number}": "" for number in range(len(blank.columns))}
-        for place, column in enumerate(given["columns"]):
+        data |= {f"{field}_{number}": "" for field in _FIELDS[key] for number in unclaimed.values()}
+        for place, column in enumerate(given[key]):
             if (number := unclaimed.pop(column["heading"], None)) is None:
                 raise fault(
-                    ("columns", place, "heading"), "Name each of the file's headings once at most."
+                    (key, place, "heading"), "Name each of the file's headings once at most."
                 )
-            for part in ("name", "unit"):
-                data[f"{part}_{number}"] = column[part]
-                paths[f"{part}_{number}"] = ("columns", place, part)
+            for field, part in _FIELDS[key].items():
+                data[f"{field}_{number}"] = column.get(part)
+                paths[f"{field}_{number}"] = (key, place, part)
     return data, dict.fromkeys(set(data) - set(blank.option_names), ("columns",)) | paths
 
 

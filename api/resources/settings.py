@@ -17,10 +17,10 @@ from api.core.shown import Link, Notice, Row, Shown, table, text
 from methodologies.core.schema import Node
 from monitoring import models as monitoring
 from monitoring.questions import about_settings
-from monitoring.services import records
+from monitoring.services import meters, records
 from monitoring.views.settings import SourcesForm
 from projects import models, services
-from projects.parameters import Section, record_lists, sections
+from projects.parameters import METERS, Section, record_lists, sections
 from projects.selectors import editable_project, own_project
 
 at = Routes("Parameters, records and evidence")
@@ -106,9 +106,12 @@ def set_parameters(call: Call, pk: UUID, section: str) -> dict[str, Any]:
             raise fault(("sources", key), error.messages[0]) from None
     with under("values"):
         values = as_settings(project, part.node, call.given["values"], project.parameters)
-        services.set_parameters(
-            user=call.user, project=project, section=part, values=values, sources=cited
-        )
+        if section == METERS:
+            meters.set_meters(user=call.user, project=project, values=values, sources=cited)
+        else:
+            services.set_parameters(
+                user=call.user, project=project, section=part, values=values, sources=cited
+            )
     return _parameters(project, part)
 
 

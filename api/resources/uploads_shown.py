@@ -18,6 +18,7 @@ class Suggestion(Shown):
     name = text("The project's column that it is read as; empty if it is not used.")
     unit = text()
     certain = serializers.BooleanField()
+    rises = serializers.BooleanField(default=False, help_text="As a counter's readings do.")
 
 
 class Preview(Shown):

@@ -16,7 +16,7 @@ from monitoring.questions import about_settings
 from monitoring.services.records import noun_of, remove_record, save_record
 from pages.forms import Form
 from projects.models import Project
-from projects.parameters import GENERAL, Section, record_lists, sections
+from projects.parameters import GENERAL, METERS, Section, record_lists, sections
 from projects.selectors import editable_project
 from projects.services import set_parameters
 
@@ -35,6 +35,8 @@ def parameters(request: SignedIn, pk: uuid.UUID, key: str) -> HttpResponse:
     section = sections(project.methodology.settings).get(key)
     if section is None:
         raise Http404
+    if key == METERS:
+        return redirect("meters", pk)
     form = FormWithFiles(request, project, section.node, project.parameters)
     if form.is_autosave:
         return HttpResponse(status=204)

@@ -3,11 +3,13 @@
 import uuid
 from typing import Any
 
-from django.http import FileResponse, HttpResponse
+from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from accounts.requests import SignedIn
+from monitoring import mapping_draft
 from monitoring.forms import MappingForm, QuestionForm, ReplaceForm, WithdrawForm
 from monitoring.models import Upload
 from monitoring.selectors import column_title, own_upload
@@ -60,6 +62,7 @@ def detail(request: SignedIn, pk: uuid.UUID) -> HttpResponse:
             column_title(project, name),
             heading,
             upload.account["missing"].get(name, 0),
+            name in upload.account.get("counters", ()),
         )
         for name, heading in upload.account.get("columns", {}).items()
     ]
@@ -67,9 +70,27 @@ def detail(request: SignedIn, pk: uuid.UUID) -> HttpResponse:
     return render(request, "monitoring/upload.html", _context(upload) | context)
 
 
+def _conversion(form: MappingForm, pressed: str) -> str:
+    """A button's value is a column's number, and may go on with ":" and a conversion's key."""
+    number, _, key = pressed.partition(":")
+    columns, project = form.chosen(), form.upload.project
+    start = next((column for column in columns if str(column.number) == number), None)
+    if start is None:
+        raise Http404
+    name = start.name if project.methodology.parameter(start.name) else ""
+    numbers = [column.number for column in columns if column.name == name] if name else [number]
+    query = {"upload": form.upload.pk, "from": numbers, "column": name, "conversion": key}
+    return reverse("formula", args=[project.pk], query={k: v for k, v in query.items() if v})
+
+
 def mapping(request: SignedIn, pk: uuid.UUID) -> HttpResponse:
     upload = _editable(request, pk)
     form = MappingForm(upload, posted(request))
+    if "convert" in request.POST:
+        mapping_draft.keep(request, form)
+        return redirect(_conversion(form, request.POST["convert"]))
+    if "kept" in request.GET and not form.is_bound:
+        form = mapping_draft.kept(request, upload)
     if form.is_valid():
         with form.showing_refusals():
             changes, confirm = form.changes(), bool(form.columns)

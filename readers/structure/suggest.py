@@ -7,6 +7,7 @@ from statistics import median
 
 from methodologies.core.readings import Parameter
 from methodologies.core.units import as_normal, is_unit
+from methodologies.meters.conversions import taking
 from readers.structure.binding import split_unit, stated_unit, try_convert
 from readers.structure.header import Heading
 from readers.words import plain
@@ -75,15 +76,22 @@ def _words(text: str) -> set[str]:
     return {_MEANINGS.get(word, word) for word in plain(spaced).split()}
 
 
+def _is_foreign(unit: str, parameter: Parameter) -> bool:
+    """A bare m3 is not, since a plant may mean Nm3 by it."""
+    fits = try_convert(unit, parameter) or try_convert(as_normal(unit), parameter)
+    return bool(unit) and is_unit(unit) and not fits
+
+
+def needs_conversion(unit: str, parameter: Parameter) -> bool:
+    """Such as kg/h for Nm3/h. That unit must reach the mapping page, which offers the way."""
+    return _is_foreign(unit, parameter) and bool(taking(parameter, unit))
+
+
 def _score(heading: Heading, candidate: Candidate) -> float:
     unit = stated_unit(heading)
     fits = bool(unit) and try_convert(unit, candidate.parameter) is not None
-    if (
-        unit
-        and is_unit(unit)
-        and not fits
-        and not try_convert(as_normal(unit), candidate.parameter)
-    ):
+    is_foreign = _is_foreign(unit, candidate.parameter)
+    if is_foreign and not needs_conversion(unit, candidate.parameter):
         return 0
     text = " ".join(split_unit(alias)[0] for alias in heading.aliases)
     shared, unsaid = candidate.words & _words(text), candidate.words - _words(text)
@@ -94,6 +102,8 @@ def _score(heading: Heading, candidate: Candidate) -> float:
     by_tag = tag is not None and _LETTERS[tag[1]] in candidate.kinds
     if not shared - _MINOR and not by_tag and not (fits and candidate.parameter.analyser):
         return 0
+    if is_foreign and unsaid - _MINOR - {"flow", "feed"}:
+        return 0
     said = len(shared - _MINOR) + 0.3 * len(shared & _MINOR) + by_tag
     return max(
         0, said + 0.5 * fits - 0.4 * len(unsaid - _MINOR) * (not by_tag) - 0.01 * len(unsaid)
@@ -103,7 +113,7 @@ def _score(heading: Heading, candidate: Candidate) -> float:
 def _unit(heading: Heading, candidate: Candidate, numbers: Sequence[float]) -> str:
     """The file's own unit, or else the first usual one in which the numbers make sense."""
     parameter, stated = candidate.parameter, stated_unit(heading)
-    if stated and try_convert(stated, parameter):
+    if stated and (try_convert(stated, parameter) or needs_conversion(stated, parameter)):
         return stated
     for unit in (candidate.unit, *_USUAL_UNITS) if numbers else ():
         if change := try_convert(unit, parameter):

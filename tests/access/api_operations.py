@@ -38,6 +38,10 @@ api-appointment-end     new_appointment            POST   401 400 403 404 400 40
 api-parameter-sections  project                    GET    401 200 200 404 404 404 404 404 403
 api-parameters          project,'permitted'        GET    401 200 200 404 404 404 404 404 403
 api-parameters          draft_project,'permitted'  PUT    401 400 403 404 404 404 404 404 403
+api-conversions         project                    GET    401 200 200 404 404 404 404 404 403
+api-formulas            metered                    GET    401 200 200 404 404 404 404 404 403
+api-formulas            draft_project              POST   401 400 403 404 404 404 404 404 403
+api-formula-preview     draft_project              POST   401 400 403 404 404 404 404 404 403
 api-records             project                    GET    401 200 200 404 404 404 404 404 403
 api-records             project                    POST   401 400 403 404 404 404 404 404 403
 api-record              record                     GET    401 200 200 404 404 404 404 404 403

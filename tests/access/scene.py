@@ -4,15 +4,24 @@ import ast
 from datetime import date
 
 from calculations.models import FolderImport
+from monitoring.services.meters import set_meters
 from monitoring.services.periods import open_period
 from tests.access.table import PARTS
 from tests.support import EXAMPLES
+
+METERING = {
+    "meters": {"weak_acid": {"unit": "t"}, "air": {"unit": "Nm3/h"}},
+    "derived": {"acid": "weak_acid * 0.58", "air_ammonia_ratio": "air / ammonia_flow"},
+}
 
 
 def build(world):
     draft, submission = world.imported(), world.submitted()
     project = submission.period.project
+    metered = world.project()
+    set_meters(user=world.editor, project=metered, values=METERING, sources={})
     made = {
+        "metered": metered,
         "draft_project": draft.project,
         "draft_period": draft,
         "draft_run": draft.runs.last(),

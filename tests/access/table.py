@@ -31,6 +31,14 @@ project-delete     project                        POST   in  403 403 404 403 403
 records            project                        GET    in  200 200 404 404 404 404 404
 parameters         draft_project,'permitted'      GET    in  200 403 404 404 404 404 404
 parameters         draft_project,'permitted'      POST   in  200 403 404 404 404 404 404
+meters             metered                        GET    in  200 200 404 404 404 404 404
+formula            metered                        GET    in  200 403 404 404 404 404 404
+formula            metered                        POST   in  200 403 404 404 404 404 404
+meter-create       metered,'meters'               GET    in  200 403 404 404 404 404 404
+meter-create       metered,'constants'            POST   in  200 403 404 404 404 404 404
+meter-edit         metered,'meters','weak_acid'   GET    in  200 403 404 404 404 404 404
+meter-edit         metered,'meters','weak_acid'   POST   in  200 403 404 404 404 404 404
+meter-delete       metered,'meters','weak_acid'   POST   in  302 403 404 404 404 404 404
 template           project,'csv'                  GET    in  200 200 404 404 404 404 404
 record-create      project,'exclusions'           GET    in  200 403 404 404 404 404 404
 record-create      project,'exclusions'           POST   in  200 403 404 404 404 404 404

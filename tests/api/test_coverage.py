@@ -34,6 +34,11 @@ evidence                list_evidence download_evidence
 import-begin            begin_import
 import                  get_import list_imports complete_import
 parameters              get_methodology get_parameters set_parameters push_upload
+meters                  get_parameters list_formulas
+formula                 list_conversions preview_formula set_formula
+meter-create            set_parameters
+meter-edit              set_parameters
+meter-delete            set_parameters
 records                 list_records list_uploads
 record-create           add_record add_evidence
 record-edit             get_record change_record
