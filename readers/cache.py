@@ -33,7 +33,7 @@ def cache_key(sources: Sequence[Source], context: Context, *more: object) -> str
     tops = context.metering.tops
     parameters = [
         (p.name, p.item, p.scales, p.quarterly, p.own, bool(p.holds_for))
-        for p in context.parameters
+        for p in sorted(context.parameters, key=lambda parameter: parameter.name)
     ]
     wanted = (parameters, context.timezone, context.bucket, context.items, tops)
     text = json.dumps(

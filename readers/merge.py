@@ -20,6 +20,7 @@ from readers.file import FileReading, read_buckets
 from readers.overlaps.disputes import Disputes, resolve
 from readers.overlaps.referee import Referee, first_overlap
 from readers.review.account import Account
+from readers.review.counters import refuse_across_files
 from readers.review.plausibility import with_warnings
 from readers.source import Source
 from readers.stream.buckets import as_table, bucket_keys
@@ -64,6 +65,7 @@ def read_files(
             store(cache, key, settled)
         columns = [column for column in columns if column not in disputes] + list(settled.columns)
         notices += settled.notices
+    refuse_across_files(columns, context, sources)
     between = bridges(accounts, columns, context, limit)
     columns += between.columns
     notices += between.notices

@@ -12,9 +12,8 @@ from methodologies.core.result import Outcome
 
 def change_in_reductions(result: Outcome, others: Mapping[Any, Any]) -> float | None:
     """In tCO2e, with ``others`` as the values of some terms. None if that has no result."""
-    others = dict(others)
     for whole in [q for q in result.derived if q in others]:
-        others = _in_each_year(result, whole, others[whole]) | others
+        others = _in_each_year(result, whole, others[whole]) | dict(others)
     done: dict[Term, Term] = {q: replace(q, value=values) for q, values in others.items()}
 
     def again(term: Term) -> Term:
@@ -33,11 +32,11 @@ def change_in_reductions(result: Outcome, others: Mapping[Any, Any]) -> float | 
     return float(change) if np.isfinite(change) else None
 
 
-def _in_each_year(result: Outcome, whole: Quantity, values: np.ndarray) -> dict[Term, np.ndarray]:
+def _in_each_year(result: Outcome, whole: Quantity, values: np.ndarray) -> dict[Any, Any]:
     """Each year to date may have worked a derived column out by itself, on rows of its own."""
     assert whole.table is not None
     changed = replace(whole, value=np.where(values == whole.value, np.nan, values))
-    found: dict[Term, np.ndarray] = {}
+    found = {}
     for other in result.quantities:
         table = other.table
         if other.source == whole.source and table and table.name.startswith(whole.table.name):

@@ -11,7 +11,7 @@ from methodologies.core.fields import Amount, AnyAmount, Keyed, Measure, Model, 
 from methodologies.core.units import standard
 from methodologies.meters.formula import FUNCTIONS
 
-MOST_NAMES = 200  # meters, constants and formulas, each
+MOST_NAMES = 100  # meters, constants and formulas, each
 
 
 def _usable(name: str) -> str:

@@ -20,6 +20,10 @@ from methodologies.core.expression import Plain, Term, maximum, minimum, over, t
 LONGEST = 1000  # characters
 MOST_BRACKETS = 20  # inside one another
 DEEPEST = 50  # operations upon one another, with those of the formulas that it uses
+TOO_DEEP = (
+    f"At most {DEEPEST} operations can build on one another, with those of the formulas that this "
+    "one uses. Group a long sum with brackets."
+)
 FUNCTIONS = {"min": minimum, "max": maximum}
 
 _TOKEN = re.compile(
@@ -248,11 +252,7 @@ class _Parser:
     def _of(self, term: Term, operands: Sequence[Value], growth: int | None) -> Value:
         depth, start, end = 1 + max(v.depth for v in operands), operands[0].start, operands[-1].end
         if depth > DEEPEST:
-            raise FormulaError(
-                f"At most {DEEPEST} operations can build on one another, with those of the "
-                "formulas that this one uses. Group a long sum with brackets.",
-                *(operands[-1].start, end),
-            )
+            raise FormulaError(TOO_DEEP, operands[-1].start, end)
         unit = unit_of(term)
         if unit is not None and any(abs(power) > 6 for _, power in unit.powers):
             raise FormulaError(f"This is in {unit}, which nothing is measured in.", start, end)

@@ -1,6 +1,6 @@
 """A project's meters, constants and formulas, once they have been checked."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from typing import TYPE_CHECKING
@@ -43,13 +43,17 @@ class Metering:
         name = column.partition(".")[0]
         return self.meters.get(column) or next((p for p in self.declared if p.name == name), None)
 
-    def behind(self, *columns: str) -> list[str]:
-        """These columns and all that their formulas use, each before its users."""
+    def behind(self, *columns: str, read: Callable[[str], bool] = lambda name: False) -> list[str]:
+        """These columns and all that their formulas use, each before its users.
+
+        The formula of a column that is ``read`` is not followed.
+        """
         found: dict[str, None] = {}
 
         def visit(name: str) -> None:
             if name not in found:
-                for used in self.formulas[name].uses if name in self.formulas else ():
+                is_derived = name in self.formulas and not read(name)
+                for used in self.formulas[name].uses if is_derived else ():
                     visit(used)
                 found[name] = None
 

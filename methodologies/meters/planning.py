@@ -5,7 +5,9 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import timedelta
-from itertools import islice, product
+from functools import lru_cache
+from itertools import chain, islice, product
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -19,14 +21,23 @@ from methodologies.core.schema import Path
 from methodologies.core.units import conversion, has_own_zero, standard
 from methodologies.core.validation import dotted, suggestion
 from methodologies.meters.declared import Meter
-from methodologies.meters.formula import FormulaError, Value, factors_in, names_in, parse, tokens
+from methodologies.meters.formula import (
+    DEEPEST,
+    TOO_DEEP,
+    FormulaError,
+    Value,
+    factors_in,
+    names_in,
+    parse,
+    tokens,
+)
 from methodologies.meters.metering import Formula, Metering
 from methodologies.meters.workings import fitted, operand
 
 Fault = tuple[Path, ValueError]  # a `FormulaError` also has its place in the formula
 
 _ITEM = re.compile(r"[A-Za-z][A-Za-z0-9_-]{0,59}")
-_MOST_UNITS_TRIED = 64
+_MOST_UNITS_TRIED = 8
 _ANY_ROW = Table("", pd.DatetimeIndex([0], tz="UTC"))
 # Far above any plant's. A small share of it is how far a meter may drift below zero.
 _HIGHEST = {"t/h": 2e3, "Nm3/h": 2e6, "m3/h": 2e6}
@@ -47,10 +58,16 @@ def plan(
     derived: Mapping[str, str],
 ) -> Metering:
     """Raises `Unsound`."""
+    return _plan(tuple(declared), *(tuple(table.items()) for table in (meters, constants, derived)))
+
+
+@lru_cache(maxsize=64)  # a page asks several times
+def _plan(declared: tuple[Parameter, ...], *tables: tuple[tuple[str, Any], ...]) -> Metering:
+    meters, constants, derived = map(dict, tables)
     if faults := list(_clashes(declared, meters, constants)):
         raise Unsound(faults)
     bare = Metering(
-        tuple(declared),
+        declared,
         {name: _parameter(name, meter) for name, meter in meters.items()},
         {name: _constant(name, written) for name, written in constants.items()},
     )
@@ -173,13 +190,15 @@ class _Checker:
             except ValueError as error:
                 raise FormulaError(str(error), token.start, token.end) from None
         found, errors = {}, []
-        for chosen in islice(product(*choices.values()), _MOST_UNITS_TRIED):
+        for chosen in _combinations(list(choices.values())):
             try:
                 value = parse(text, dict(zip(choices, chosen, strict=True)).__getitem__)
                 if value.term.table is None:
                     problem = "A parameter must be measured, so its formula needs a meter."
                     raise FormulaError(problem, value.start, value.end)
                 _, unit, is_odd = fitted(value, parameter, lambda: with_unit(1, "h"))
+                if value.depth > DEEPEST:
+                    raise FormulaError(TOO_DEEP, value.start, value.end)
                 found[unit] = value.depth + 1, is_odd
             except FormulaError as error:
                 errors.append(error)
@@ -201,10 +220,18 @@ class _Checker:
         if name in self._open:
             circle = (*self._open[self._open.index(name) :], name)
             raise ValueError(f"The formulas go round in a circle: {' needs '.join(circle)}.")
+        if len(self._open) > DEEPEST:
+            raise ValueError(TOO_DEEP)
         self.check(name)
         if name in self._failed:
             raise _Follows
         return self._values[name]
+
+
+def _combinations(choices: list[list[Value]]) -> Iterator[Sequence[Value]]:
+    """A parameter such as a gas may be read by mass or by volume. Most often all are alike."""
+    last = [tuple(values[-1] for values in choices)] * any(len(values) > 1 for values in choices)
+    return chain(islice(product(*choices), _MOST_UNITS_TRIED), last)
 
 
 def _made_up(parameter: Parameter, unit: str, depth: int = 0) -> Value:

@@ -12,6 +12,7 @@ from methodologies.core.notes import Notes, Notice, Rule, Weight
 from methodologies.core.phrases import column, in_file, measured, runs, say, series, setting
 from methodologies.core.readings import Data, Readings
 from methodologies.core.result import Meaning, Outcome
+from methodologies.core.slips import rows_of_file
 from methodologies.meters.metering import Metering
 from methodologies.meters.rows import is_rate
 
@@ -100,6 +101,8 @@ def review(data: Data, outcome: Outcome, notes: Notes) -> None:
     used = {reading.source for reading in outcome.readings}
     for read in (read for read in columns if read.name in used):
         notes.touch(*["R62"] * read.counter, *["R21"] * bool(read.part("over").any()))
+    for part in data.referenced.values():
+        _warn_of_rows_left_out(part, notes)
     if not metering.formulas:
         return
     _warn_of_idle_ranges(metering, outcome, notes)
@@ -114,6 +117,50 @@ def review(data: Data, outcome: Outcome, notes: Notes) -> None:
     for quantity in outcome.derived:
         if quantity.source in metering.formulas:
             _warn_of_implausible(quantity, metering, earning, notes)
+            _warn_of_held_values(quantity.source, metering, rows, notes)
+
+
+def _warn_of_rows_left_out(readings: Readings, notes: Notes) -> None:
+    for read in readings.columns:
+        if (over := read.part("over") > 0).any():
+            lines = rows_of_file(
+                read.file, *(read.part(n)[over] for n in ("first_line", "last_line"))
+            )
+            message = say(
+                "{:,} readings of {} are over range{}, and are left out.",
+                int(over.sum()),
+                column(read.name),
+                lines,
+            )
+            notes.warn("over_range_left_out", message, title="Readings over range are left out")
+            notes.touch("R21")
+
+
+def _warn_of_held_values(name: str, metering: Metering, rows: Monitored, notes: Notes) -> None:
+    """A strength may hold beside a flow that is metered. A flow or a whole parameter should not."""
+    sources = [meter for meter in map(metering.parameter, metering.sources(name)) if meter]
+    for meter in (meter for meter in sources if meter.holds_for):
+        is_running = meter.analyser or is_rate(meter)
+        if not is_running and not all(other.holds_for for other in sources):
+            continue
+        origins = (origin for reading in rows.of(meter) for origin in reading.origins)
+        lines = (origin.last_lines[rows.in_period[origin.rows]] for origin in origins)
+        if (
+            most := max(
+                (np.unique(own, return_counts=True)[1].max(initial=0) for own in lines), default=0
+            )
+        ) > 1:
+            is_hourly = "%H" in rows.table.label_format
+            notes.warn(
+                "value_held",
+                say(
+                    "One value of {} stands for up to {:,} rows of {}. Check that the methodology "
+                    "allows it to be measured so seldom.",
+                    *(column(meter.name), int(most), column(name)),
+                ),
+                title="A value stands for many rows",
+                weight=Weight.ANSWER if is_running or is_hourly else Weight.ATTENTION,
+            )
 
 
 def _warn_of_idle_ranges(metering: Metering, outcome: Outcome, notes: Notes) -> None:

@@ -100,15 +100,13 @@ class Workings:
 
     def sources(self, name: str) -> list[str]:
         """As `Metering.sources`, but stopping at a parameter that was read."""
-        if not self.derives(name):
-            return [name]
-        uses = self._metering.formulas[name].uses
-        return list(dict.fromkeys(source for used in uses for source in self.sources(used)))
+        behind = self._metering.behind(name, read=self._is_read)
+        return [source for source in behind if not self.derives(source)]
 
     def of(self, name: str) -> Quantity:
-        if name not in self._done:
-            is_derived = self.derives(name)
-            self._done[name] = self._derived(name) if is_derived else self._read(name)
+        for each in () if name in self._done else self._metering.behind(name, read=self._is_read):
+            if each not in self._done:
+                self._done[each] = self._derived(each) if self.derives(each) else self._read(each)
         return self._done[name]
 
     def _operand(self, name: str) -> Value:

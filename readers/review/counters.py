@@ -1,13 +1,22 @@
 """What is said about counters: the question for an undeclared one, and the warnings."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
+from methodologies.core.errors import Refusal, problem
 from methodologies.core.notes import Notice, Weight
+from methodologies.core.phrases import column as named
 from methodologies.core.phrases import in_file, say, series
+from methodologies.core.readings import Column
 from methodologies.core.units import Conversion
+from methodologies.meters.rows import edges_of
+from readers.context import Context
 from readers.errors import Ambiguous, listed, quoted
 from readers.options import FileOptions
-from readers.stream.counter import Counter
+from readers.source import Source
+from readers.stream.counter import Counter, Trend
 
 _WARNINGS = {
     "fell": (
@@ -42,6 +51,31 @@ def question(options: FileOptions, headings: Sequence[str]) -> Ambiguous:
             (options.counters | dict.fromkeys(headings, False), "each is its own record's amount"),
         ),
     )
+
+
+def refuse_across_files(
+    columns: Sequence[Column], context: Context, sources: Sequence[Source]
+) -> None:
+    """Files of a few records each do not show a counter by themselves."""
+    declared = {source.name for source in sources if source.options.counters}
+    parameters = {parameter.name: parameter for parameter in context.parameters}
+    amounts = defaultdict(list)
+    for column in columns:
+        is_amount = parameters[column.name.partition(".")[0]].scale_of(column.unit).additive
+        if is_amount and column.file not in declared:
+            amounts[column.name, column.unit].append(column)
+    for own in (own for own in amounts.values() if len(own) > 1):
+        starts = np.concatenate([edges_of(column)[0] for column in own])
+        means = np.concatenate([column.part("total") / column.part("count") for column in own])
+        trend, order = Trend(), np.argsort(starts)
+        trend.add(means[order], starts[order])
+        if trend.is_counter:
+            message = say(
+                "{} keeps rising from file to file ({}), like a counter, and adding it up would "
+                "multiply the amount. Say in each file's counters whether {} is one.",
+                *(named(own[0].name), listed((c.file for c in own), 3), quoted(own[0].heading)),
+            )
+            raise Refusal(problem("counter_undeclared", message, "A counter is not declared"))
 
 
 def notices(

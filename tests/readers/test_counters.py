@@ -1,10 +1,12 @@
 import numpy as np
 import pytest
 
+from methodologies.core.errors import Refusal
 from readers.file import read_file
 from readers.merge import read_files
 from readers.stream.counter import rises_like_a_counter
 from tests.readers.plant import (
+    DAY,
     Memory,
     buckets,
     codes,
@@ -136,3 +138,14 @@ def test_a_declaration_that_does_not_fit_is_refused():
     assert "adds up an amount" in refusal(hourly([1, 2]), counters={"flow": True})
     assert 'Did you mean "acid [t]"' in refusal(hourly([1, 2], ACID), counters={"acit [t]": True})
     assert "row 3 (1200)" in refusal(hourly([900, 1200], ACID), counters={"acid": 1000})
+
+
+def test_an_undeclared_counter_shows_across_files_of_one_record():
+    def files(**options):
+        days = (hourly([900 * day], ACID, f"2013-03-{day:02}") for day in range(1, 15))
+        return [source(text, f"{n}.csv", interval="day", **options) for n, text in enumerate(days)]
+
+    with pytest.raises(Refusal, match="keeps rising from file to file"):
+        read_files(files(), context(DAY))
+    assert totals(read_files(files(counters=COUNTS), context(DAY))) == [900] * 13
+    assert len(totals(read_files(files(counters={"acid": False}), context(DAY)))) == 14

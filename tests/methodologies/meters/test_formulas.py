@@ -183,6 +183,18 @@ def test_the_depth_counts_the_formulas_that_one_uses():
     assert fault(derived)[0] == ("derived", "reactor_gas_flow")
 
 
+def test_a_chain_of_formulas_has_the_same_limit_and_takes_no_long_way_round():
+    def chain(length):
+        links = {f"feed.f{n}": "(" * 20 + f"feed.f{n + 1}" + ")" * 20 for n in range(length)}
+        return links | {f"feed.f{length}": "weak"}
+
+    assert metering(chain(50), UREA).sources("feed.f0") == ["weak"]
+    for derived in (chain(99), dict(reversed(chain(51).items()))):
+        assert "50 operations" in fault(derived, methodology=UREA)[1].problem
+    ladder = {f"feed.{a}{n}": f"feed.x{n + 1} + feed.y{n + 1}" for a in "xy" for n in range(24)}
+    assert metering(ladder, UREA).sources("feed.x0") == ["feed.x24", "feed.y24"]
+
+
 def test_the_deepest_formula_is_calculated_and_stored(week):
     before = week.calculate()
     week.log["big [t]"], week.log["nil [kg]"] = week.log.pop("acid [t]"), 0

@@ -53,6 +53,13 @@ def test_a_laboratory_value_holds_until_the_next_and_no_longer(week):
     assert [(lines.first, lines.last) for lines in rows] == [(2, 2), (2, 3), (3, 3)]
 
 
+def test_a_value_that_holds_cannot_stand_in_for_an_analyser_unnoticed(week):
+    week.log["spot [ppmv]"] = week.log.pop("n2o_secondary [ppmv]")[::24]
+    week.declare({"n2o_secondary": "spot"}, spot={"unit": "ppmv", "holds_for": "1 d"})
+    (warning,) = warnings(week.calculate(), "value_held")
+    assert (warning.weight, "up to 24 rows" in warning.message) == ("answer", True)
+
+
 def test_a_gap_in_a_meter_is_filled_in_the_parameter_and_traced(week):
     week.put(AMMONIA_FLOW, [30, 31], np.nan)
     direct = week.calculate()
@@ -123,7 +130,10 @@ def test_a_history_and_a_test_use_the_formulas_unless_they_have_the_column(plant
     nitric.declare({"n2o_tail_gas": "tail * 2"}, tail="ppmv")
     nitric.settings["instruments"][0]["parameter"] = "tail"
     same(nitric.calculate(), direct)
-    nitric.files["history.csv"].pop("b [t/h]")
+    history = nitric.files["history.csv"] = nitric.files["history.csv"].astype(object)
+    history.loc[history.index[5], "a [kg/h]"] = "OVR"
+    assert warnings(nitric.calculate(), "over_range_left_out")[0].rows == (7, 7)
+    history.pop("b [t/h]")
     assert "history.csv has no readings of b. Add or map those columns, or" in nitric.refusal()
 
 
