@@ -25,7 +25,7 @@ from pages.differences import Change, changes
 from pages.schema_form.outline import Line, outline
 from pages.templatetags.formats import day, unit
 from projects.models import Project
-from projects.parameters import missing_parameters, sections
+from projects.parameters import METERS, missing_parameters, sections
 from readers.load import referenced_files
 
 Chapter = dict[str, Any]
@@ -88,7 +88,7 @@ def _parameters(project: Project, snapshot: Snapshot) -> Chapter:
     model, document = project.methodology.settings, snapshot["document"]
     lines: list[Line] = []
     for section in sections(model).values():
-        if set(section.keys).isdisjoint(METERING_KEYS):  # those are the monitoring plan's
+        if section.key != METERS:  # those are the monitoring plan's
             lines += [*outline(section.node, document), *_sources(document, section.keys)]
     for file in snapshot["files"]:
         entry = {"sha256": file["sha256"], **file["entry"]}
@@ -116,12 +116,6 @@ def address_of(project: Project, key: str) -> str:
     if key == PARAMETERS:
         return f"{project.get_absolute_url()}#parameters"
     return reverse("design-step", args=[project.pk, key])
-
-
-def meters_address(project: Project) -> str:
-    found = sections(project.methodology.settings).values()
-    key = next(section.key for section in found if METERING_KEYS[0] in section.keys)
-    return reverse("parameters", args=[project.pk, key])
 
 
 def _metering(document: dict[str, Any]) -> dict[str, str]:

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_POST
 
 from accounts.requests import SignedIn
 from design import documents
-from design.chapters import address_of, chapter, chapters, difference, meters_address
+from design.chapters import address_of, chapter, chapters, difference
 from design.forms import SubmitForm
 from design.models import Stage
 from design.services import drafting
@@ -84,7 +84,7 @@ def step(request: SignedIn, pk: uuid.UUID, key: str) -> HttpResponse:
         "steps": everything,
         "chapter": chapter(this, dossier_of(project, take(project)), figures=True),
         "form": form,
-        "meters_address": meters_address(project) if form and key == monitoring_plan.KEY else "",
+        "offers_meters": form is not None and key == monitoring_plan.KEY,
         "jobs": [] if form else _reading(project),  # finishing reloads the page
         "following": later[0] if later else None,
     }
