@@ -1,5 +1,6 @@
 """A run's own meters, constants and formulas, as its pages and reports list them."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -19,6 +20,11 @@ class MeterRow:
     unit: str
     recorded: str
     instruments: list[tuple[str, str]]  # each one's name, and its range and error in words
+
+
+def _unbroken(words: str) -> str:
+    """A line does not end between a number and its unit."""
+    return re.sub(r"(?<=\d) ", "\xa0", words)
 
 
 class Metered:
@@ -69,7 +75,7 @@ class Metered:
 
     def _recorded(self, name: str) -> str:
         if holds_for := self._document["meters"][name].get("holds_for"):
-            return f"Each value holds until the next, for at most {holds_for}"
+            return f"Each value holds until the next, for at most {_unbroken(holds_for)}"
         origins = [o for q in self._result.readings if q.source == name for o in q.origins]
         if any(origin.counter for origin in origins):
             return "From a counter, and summed"
@@ -82,7 +88,7 @@ class Metered:
             (
                 entry["name"],
                 ", ".join(
-                    f"{label} {in_words(fields[key], entry[key])}"
+                    f"{label} {_unbroken(in_words(fields[key], entry[key]))}"
                     for key, label in labels.items()
                     if entry.get(key)
                 ),

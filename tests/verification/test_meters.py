@@ -3,7 +3,9 @@
 import io
 import re
 import zipfile
+from datetime import date
 from html import unescape
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -15,15 +17,19 @@ from findings import pins
 from jobs import services as jobs
 from methodologies.core.errors import Refusal
 from methodologies.core.notes import Notice
+from monitoring.models import State
 from projects.files import read_stored
 from readers.folder import open_folder
 from signing import authority
 from tests.api.client import Api
+from tests.methodologies.tools.logs import changed
 from tests.support import ROOT, one_line
 from tests.verification import steps
 from tests.verification.test_checks import checks_of
 from tests.world import client_of, work
 from verification import resubmission, sampling, services
+from verification.checks import history
+from verification.checks.subject import Subject
 from verification.models import Report
 from verification.sandbox import ReadingChange, SettingChange, changeable_columns
 from verification.services import workbench
@@ -262,8 +268,25 @@ def test_a_wrong_laboratory_value_is_one_outlier_and_a_resubmission_shows_the_ch
     other = world.ready_to_submit(plant(tmp_path / "plant", edit)).runs.last()
     checks = checks_of(other)
     assert "Acid strength (1, the farthest on 2013-03-11 00:00)" in checks["outliers"].detail
-    changed = {title: n for title, n, _ in resubmission._changed_readings(submission.run, other)}
-    assert changed["Acid strength"] == changed[column(other, "acid", "equation").title] == 16
+    differ = {title: n for title, n, _ in resubmission._changed_readings(submission.run, other)}
+    assert differ["Acid strength"] == differ[column(other, "acid", "equation").title] == 16
+
+
+def test_a_formula_or_constant_that_changed_since_the_verified_period_must_be_answered(submission):
+    document = changed(submission.run.document, {"derived.acid": "weak_acid * acid_strength"})
+    earlier = SimpleNamespace(
+        state=State.VERIFIED,
+        run=SimpleNamespace(document=changed(document, {"constants.dissolved": "2 %"})),
+    )
+    subject = Subject(submission.run)
+    subject.other_periods = [earlier]
+    earlier.period = SimpleNamespace(start=date(2013, 1, 1))
+    (check,) = history.earlier_inputs(subject)
+    assert check.must_be_answered
+    assert check.detail.splitlines() == [
+        "constants.dissolved was 2 %, and is 0.1 %.",
+        f"derived.acid was weak_acid * acid_strength, and is {FORMULA}.",
+    ]
 
 
 @pytest.mark.slow
@@ -276,6 +299,10 @@ def test_the_reports_print_the_formula_and_the_package_replays(world, submission
             text = steps.text_of(archive.read(name))
             for words in (FORMULA, "FQI-2400: range 0 t/h to 90 t/h", "Laboratory method 7"):
                 assert words in text, name
+        text = steps.text_of(archive.read("monitoring-report.pdf"))
+    assert "weak_acid is a counter" in text
+    assert re.search(r"N₂O after the secondary catalyst ppmv \d+ ", text)
+    assert re.search(r"Nitric acid produced \(100 % HNO₃\) t 168 ", text)
     (tmp_path / "package.zip").write_bytes(package)
     (tmp_path / "root.pem").write_text(authority.root().pem)
     status = main(["verify", str(tmp_path / "package.zip"), "--root", str(tmp_path / "root.pem")])

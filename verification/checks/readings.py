@@ -150,6 +150,7 @@ def outliers(subject: Subject) -> Iterator[Check]:
     usual, parts, worst = {}, [], (0.0, 0, subject.rows.readings[0])
     for reading in subject.rows.readings:
         running = np.flatnonzero(_operating(subject) & (reading.value > 0))
+        running = np.setdiff1d(running, reading.filled)  # those have a check of their own
         records = (
             held_from(reading) if subject.view.holds(reading) else np.arange(len(reading.value))
         )

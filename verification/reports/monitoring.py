@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from calculations.presentation import RunView
 from jobs.models import Job
 from methodologies.core.cross_checks import Monitored
 from methodologies.core.errors import Refusal
 from methodologies.core.result import Result
 from methodologies.core.units import conversion
-from methodologies.meters.metering import Metering
 from pages.templatetags.formats import whole
 from signing.models import SignedDocument
 from signing.pdf import Seal, render_pdf
@@ -17,6 +17,7 @@ from signing.services import mark_superseded, sign_document
 from verification.checks.readings import name_of
 from verification.models import Submission
 from verification.reports import parts
+from verification.sandbox import settings_of
 from verification.selectors import check_rows
 
 TITLE = "Monitoring report"
@@ -66,7 +67,7 @@ def render(submission: Submission) -> bytes:
         "contents": CONTENTS,
         "calendars": parts.calendars(view),
         "parameters": _parameters(submission),
-        "readings": _readings(view.result, view.metering),
+        "readings": _readings(view),
         "cross_checks": [row for row in rows if row.total],
         "equations": parts.equations_in_symbols(view),
         "workings": parts.equations_with_values(view),
@@ -80,18 +81,21 @@ def _parameters(submission: Submission) -> list[Any]:
     return [parameter for parameter in submission.run.methodology.parameters if rows.of(parameter)]
 
 
-def _readings(result: Result, metering: Metering) -> list[dict[str, Any]]:
-    """In the plant's own units. What formulas give follows what was read."""
-    rows, found = Monitored(result), []
+def _readings(view: RunView) -> list[dict[str, Any]]:
+    """In the plant's own units. What formulas give follows, in the methodology's usual ones."""
+    rows, found = Monitored(view.result), []
+    usual = view.run.methodology.columns(settings_of(view.run)) if rows.derived else {}
+    units = {**usual, **view.result.units}
+    # An older trace's readings may not know their column's name.
     written = {
         reading: unit
-        for name, unit in result.units.items()
-        for reading in rows.of_column(name, metering.parameter(name))
+        for name, unit in view.result.units.items()
+        for reading in rows.of_column(name, view.metering.parameter(name))
     }
     for reading in (*rows.readings, *rows.derived):
         values = reading.value[rows.in_period]
         if len(values := values[~np.isnan(values)]):
-            unit = written.get(reading, reading.unit)
+            unit = written.get(reading) or units.get(reading.source, reading.unit)
             try:
                 values = conversion(unit, reading.unit or "1").back(values)
             except Refusal:  # a rate that has become an amount
