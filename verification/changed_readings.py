@@ -10,6 +10,7 @@ import pandas as pd
 from methodologies.core.readings import Column
 from methodologies.core.vintages import instant
 from methodologies.meters.metering import Top
+from methodologies.meters.rows import edges_of
 
 _PARTS = ("total", "low", "high", "over", "bound", "rest")
 _SAME = 1e-9
@@ -47,7 +48,8 @@ def within_range(column: Column, chosen: np.ndarray, tops: Sequence[Top], zone: 
         opens, closes = (instant(day, zone).tz_convert(None) for day in days)
         limit = pd.Series(top.value - _SAME * abs(top.value), buckets.index)
         if top.unit == f"{column.unit}/h":
-            limit *= (buckets["end"] - buckets["start"]) / pd.Timedelta(hours=1) / buckets["count"]
+            starts, ends = edges_of(column)
+            limit *= (ends - starts) / pd.Timedelta(hours=1).value / column.part("count")
         elif top.unit != column.unit:
             continue
         in_service = buckets["start"].between(opens, closes, inclusive="left")

@@ -33,7 +33,7 @@ def changeable_settings(run: Run) -> dict[str, tuple[Path, Node, Any]]:
     return {
         dotted(path): (path, node, value)
         for path, node, value in leaves(describe(run.methodology.settings), run.document)
-        if node.kind in _CHANGEABLE or node.mark(FreeUnit)
+        if node.kind in _CHANGEABLE or node.mark(FreeUnit) is not None
         if path[0] not in Identity.model_fields
     }
 

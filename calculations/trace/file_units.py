@@ -9,8 +9,9 @@ import numpy as np
 from methodologies.core.dimensions import is_summed
 from methodologies.core.expression import Origin, Quantity
 
-_DIGITS = 13
-_NOISE = 4 * np.finfo(float).eps
+# Significant digits, and the share of a value by which rounding to them may move it.
+_OF_READINGS = 13, 4 * np.finfo(float).eps
+_OF_COUNTERS = 9, 1e-11  # the difference of two large numbers has lost digits
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,12 +38,13 @@ def back(origin: Origin, values: np.ndarray) -> np.ndarray:
     """In the file's unit, without the last digits that converting there and back would add."""
     if not is_converted(origin):
         return values
+    digits, noise = _OF_COUNTERS if origin.counter else _OF_READINGS
     size = np.maximum(np.abs(values), abs(origin.offset))
     with np.errstate(all="ignore"):
         exact = (values - origin.offset) / origin.scale
-        step = 10 ** (_DIGITS - np.ceil(np.log10(size / origin.scale)))
+        step = 10 ** (digits - np.ceil(np.log10(size / origin.scale)))
         tidy = np.round(exact * step) / step
-        is_same = np.abs(tidy * origin.scale + origin.offset - values) <= _NOISE * size
+        is_same = np.abs(tidy * origin.scale + origin.offset - values) <= noise * size
     return np.where(is_same, tidy, exact)
 
 

@@ -161,7 +161,7 @@ def test_every_sampled_value_can_be_ticked_against_its_file(submission, folder):
         (heading,) = (h for h in files[entry.file] if h.startswith(entry.heading))
         first, last = files[entry.file][heading][[entry.first - 2, entry.last - 2]]
         if heading == COUNTER:
-            assert (entry.value, entry.unit) == (pytest.approx(last - first), "kg")
+            assert (entry.value, entry.unit) == (last - first, "kg")
             assert f"row {entry.first} to that in row {entry.last}" in entry.note
         elif (heading, first) == (SECONDARY, 300):
             assert entry.value is None
@@ -220,8 +220,12 @@ def hours(first, last):
             ReadingChange("n2o_secondary", *hours(20, 40), percent=170),
             changing(SECONDARY, range(20, 41), lambda values: values * 2.7),
         ),
+        (
+            ReadingChange("weak_acid", *hours(3, 4), "95 t"),
+            changing("weak_acid [t]", [3, 4], 95),
+        ),
     ],
-    ids=["constant", "laboratory", "counter", "was over range", "goes over range"],
+    ids=["constant", "laboratory", "counter", "was over range", "goes over range", "too fast"],
 )
 def test_a_trial_gives_what_an_edited_folder_gives(world, submission, tmp_path, change, edits):
     trial = workbench.start_trial(user=world.verifier, submission=submission, change=change)
