@@ -22,6 +22,13 @@ _SAYS_SO = re.compile(
     r"hors (plage|echelle|gamme)|depassement|uberlauf|\w*uberschr(itten|eitung)"
     r")( .*)?"
 )
+_OTHER_WORDS = tuple(
+    plain(word)
+    for word in (
+        *("fuori scala", "вне диапазона", "перегрузка", "превышение"),
+        *("超量程", "超限", "溢出", "オーバー", "범위 초과", "범위초과"),
+    )
+)
 _BELOW = re.compile(r"(.* )?(low|lo|under|below|bajo|baixo|bas|unter\w*)( .*)?")
 
 
@@ -34,7 +41,8 @@ def says_over_range(text: str) -> bool:
         return True
     said = plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", bare))
     is_below = re.match(r"[-−<][^-]", bare) or _BELOW.fullmatch(said)
-    return not is_below and _SAYS_SO.fullmatch(said) is not None
+    says_so = _SAYS_SO.fullmatch(said) or any(word in said for word in _OTHER_WORDS)
+    return bool(says_so) and not is_below
 
 
 def coded(bounds: np.ndarray) -> np.ndarray:

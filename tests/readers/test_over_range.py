@@ -15,7 +15,8 @@ def over(reading):
 @pytest.mark.parametrize(
     "word",
     ["Over Range", "OVR", "over-range", "OverRange", "+OVER", "O/R", "Out of range", ">>>>",
-     "> max", "#OVERFLOW", "Fuera de rango", "Hors échelle", "Messbereichsüberschreitung"],
+     "> max", "#OVERFLOW", "Fuera de rango", "Hors échelle", "Messbereichsüberschreitung",
+     "超量程", "レンジオーバー", "Вне диапазона"],
 )  # fmt: skip
 def test_a_word_says_so(word):
     reading = read(hourly([100, word, 102], N2O))
