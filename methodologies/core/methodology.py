@@ -31,6 +31,7 @@ from methodologies.meters.metering import Metering
 from methodologies.meters.planning import Unsound, plan
 from methodologies.meters.ranges import tops
 from methodologies.meters.rows import is_rate
+from methodologies.meters.rules import RULES as METER_RULES
 from methodologies.years.cuts import last_anniversary
 from methodologies.years.outcome import by_crediting_years
 
@@ -75,7 +76,7 @@ COMMON_RULES = (
         "slip is used as it was given, and the verifier must answer its warning. The thresholds "
         "are this product's own.",
     ),
-    *meters.RULES,
+    *METER_RULES,
 )
 
 
@@ -214,7 +215,7 @@ class Methodology:
             version=self.version,
             engine=self.engine,
             warnings=tuple(map(glossary.explained, notes.notices)),
-            rules=tuple(sorted(touched, key=lambda rule: rule in meters.RULES)),
+            rules=tuple(sorted(touched, key=lambda rule: rule in METER_RULES)),
             sources=settings.sources,
             tzdata=TZDATA,
             units=data.units,
