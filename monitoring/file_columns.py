@@ -9,6 +9,7 @@ from methodologies.core.dimensions import is_summed
 from methodologies.core.readings import Parameter
 from methodologies.core.units import is_unit
 from methodologies.meters.conversions import taking
+from methodologies.meters.formula import FUNCTIONS
 from methodologies.meters.slots import Conversion, Slot
 from monitoring.models import Upload
 from monitoring.selectors import expected_columns, parameters_for, wanted_columns
@@ -43,7 +44,8 @@ class FileColumn:
     def as_name(self) -> str:
         """A meter's name that recalls the heading; empty if it gives none."""
         name = re.sub(r"[^a-z0-9]+", "_", plain(self.words))[:40].strip("_")
-        return name if name[:1].isalpha() and name[3:] and not name.endswith("_read") else ""
+        is_reserved = name in FUNCTIONS or name.endswith("_read")
+        return name if name[:1].isalpha() and not is_reserved else ""
 
     def is_twin_of(self, other: "FileColumn") -> bool:
         """Their headings differ in one character, as those of burners A and B do."""

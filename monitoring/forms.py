@@ -32,6 +32,21 @@ class WithdrawForm(Form):
     reason = forms.CharField(label="Reason for withdrawing", max_length=500)
 
 
+def _above_zero(reading: float) -> None:
+    if reading <= 0:
+        raise forms.ValidationError("Give a reading above zero.")
+
+
+def _restart(initial: str | None = None) -> forms.Field:
+    return forms.FloatField(
+        label="It starts again from zero at",
+        required=False,
+        initial=initial,
+        validators=[_above_zero],
+        help_text="Such as 10000 after 9999.9. Without this, a fall leaves a gap.",
+    )
+
+
 class QuestionForm(Form):
     def __init__(self, upload: Upload, *args: Any) -> None:
         super().__init__(*args)
@@ -42,9 +57,18 @@ class QuestionForm(Form):
             coerce=int,
             widget=forms.RadioSelect,
         )
+        self._suspects: list[str] = []
+        if self.question["option"] == "counters":
+            (yes, _), (no, _) = self.question["choices"]
+            self._suspects = [heading for heading in yes if yes[heading] != no[heading]]
+        if len(self._suspects) == 1:
+            self.fields["restart"] = _restart()
 
     def changes(self) -> dict[str, Any]:
-        return {self.question["option"]: self.question["choices"][self.cleaned_data["answer"]][0]}
+        value = self.question["choices"][self.cleaned_data["answer"]][0]
+        if (top := self.cleaned_data.get("restart")) and value[self._suspects[0]]:
+            value = value | {self._suspects[0]: top}
+        return {self.question["option"]: value}
 
 
 def _detect(label: str, *choices: tuple[Any, str], blank: str = "As the file shows") -> forms.Field:
@@ -128,12 +152,8 @@ class MappingForm(Form):
         )
         is_counter.initial = None if counter is None else bool(counter)
         self.fields[f"counter_{number}"] = is_counter
-        self.fields[f"restart_{number}"] = forms.FloatField(
-            label="It starts again from zero at",
-            required=False,
-            initial=None if counter is None or isinstance(counter, bool) else f"{counter:.15g}",
-            help_text="Such as 10000 after 9999.9. Without this, a fall leaves a gap.",
-        )
+        has_top = counter is not None and not isinstance(counter, bool)
+        self.fields[f"restart_{number}"] = _restart(f"{counter:.15g}" if has_top else None)
 
     def _names(self) -> tuple[list[str], list[str]]:
         """Those that the project needs, and the others. Monitoring data holds no derived one."""
@@ -218,9 +238,7 @@ class MappingForm(Form):
 
     def _clean_counter(self, number: int, heading: str, scale: Scale) -> None:
         is_counter, top = (self.cleaned_data.get(f"{part}_{number}") for part in _PARTS[2:])
-        if top is not None and top <= 0:
-            self.add_error(f"restart_{number}", "Give a reading above zero.")
-        elif top and is_counter is False:
+        if top and is_counter is False:
             self.add_error(f"restart_{number}", "Only a counter starts again. Leave this empty.")
         elif (top or is_counter) and not scale.additive:
             self.add_error(f"counter_{number}", "A counter counts an amount, such as t or m3.")

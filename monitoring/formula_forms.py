@@ -180,11 +180,17 @@ def _fitting(task: Task, slot: Slot) -> Iterator[tuple[str, str]]:
 def _proposed(task: Task, how: Conversion) -> dict[str, str]:
     """The chosen columns in the first slot, and in the others any whose heading suits."""
     initial = {}
-    spare = [c for c in task.file if not c.name or c.name in task.declared.meters]
+    first, *later = how.slots
+
+    def suits(column: FileColumn, slot: Slot) -> bool:
+        return slot.is_cued_by(column.heading) and bool(column.unit_in(slot, task.parameter))
+
+    start = [c for c in task.chosen if not any(suits(c, slot) for slot in later)]
+    if first.basis:  # one component of many, which only its heading can tell
+        start = []
+    spare = [c for c in task.file if c.name in ("", task.column, *task.declared.meters)]
     for slot in how.slots:
-        cued = [c for c in spare if slot.is_cued_by(c.heading) and c.unit_in(slot, task.parameter)]
-        if slot is how.slots[0] and task.chosen:
-            cued = list(task.chosen)
+        cued = start if slot is first and start else [c for c in spare if suits(c, slot)]
         if cued[1:] and not slot.several:
             cued = []
         spare = [column for column in spare if column not in cued]

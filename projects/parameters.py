@@ -1,6 +1,6 @@
 """A methodology's settings, divided into pages of fixed parameters and lists of records."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -8,12 +8,15 @@ from typing import Any
 from django.urls import reverse
 from pydantic import ValidationError, create_model
 
+from methodologies import catalogue
 from methodologies.core.fields import Record
 from methodologies.core.schema import Node, Path, describe
 from methodologies.core.settings import METERING_KEYS, Identity, Settings
 from methodologies.core.validation import problems
 from methodologies.core.words import listing
+from methodologies.meters.editing import Declared
 from pages.schema_form.display import lines
+from pages.templatetags.formats import unit
 from projects.models import Project
 
 GENERAL, METERS = "general", "meters"
@@ -40,10 +43,28 @@ class Section:
         return any(child.required for child in self.node.children)
 
     def lines(self, document: Mapping[str, Any]) -> list[tuple[str, str]]:
+        if self.key == METERS:
+            return list(_metering_lines(document))
         only = self.node.children[0]
         if self.key != GENERAL and only.kind == "group":
             return list(lines(only, document.get(self.key, {})))
         return list(lines(self.node, dict(document)))
+
+
+def _metering_lines(document: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    if not any(map(document.get, METERING_KEYS)):
+        return
+    declared = Declared.of(catalogue.find(document["methodology"], document["version"]), document)
+    for column, text in declared.derived.items():
+        yield declared.title(column), f"= {text}"
+    for name, table in declared.meters.items():
+        holds = table.get("holds_for") and f"a value holds for {table['holds_for']}"
+        yield (
+            f"Meter {name}",
+            "; ".join(filter(None, (table.get("title"), unit(table["unit"]), holds))),
+        )
+    for name, constant in declared.constants.items():
+        yield f"Constant {name}", unit(constant.value)
 
 
 def _own_fields(model: type[Settings]) -> list[Node]:

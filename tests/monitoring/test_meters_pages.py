@@ -207,6 +207,26 @@ def test_choices_are_kept_on_the_way_to_a_conversion_and_back(world, editor):
     assert (upload.state, upload.options) == ("ready", {"timestamps": "end", "columns": columns})
 
 
+def test_a_composition_finds_its_components_by_their_headings(world, editor):
+    project = world.project()
+    project.methodology_code, project.methodology_version = "AM0050", "01"
+    project.save()
+    headings = "date,N2 (mol %),C2H6 (mol %),CH4 (mol %),iC4 (mol %),nC4 (mol %)"
+    upload = editor.upload(project, f"{headings}\n2013-03-09,2,6,90,1,1\n2013-03-10,2,6,85,1,1\n")
+    editor.open("upload-mapping", upload)
+    editor.press(name_1="gas_carbon_fraction", convert="1:composition-carbon")
+    mass = 2 * 28.014 + 6 * 30.07 + 90 * 16.043 + 2 * 58.124
+    expected = [12.011 * (12 + 90 + 8) / mass, float("nan")]
+    assert editor.worked_out == (pytest.approx(expected, nan_ok=True), "")
+    editor.press(save="1")
+    editor.press()
+    upload.refresh_from_db()
+    assert (upload.state, len(upload.account["columns"])) == ("ready", 5)
+    assert "Meter ch4" in editor.open("project", project)
+    editor.open("formula", project, column="feed.…", item="naphtha")
+    assert "Existing feedstock: naphtha" in editor.text
+
+
 def test_a_history_may_hold_a_derived_parameter(world, editor):
     meters = {"meters": {"a": {"unit": "Nm3/h"}}, "derived": {"ammonia_flow": "a"}}
     upload = editor.upload(metered(world, meters), "time,X\n2013-03-09 00:00,1\n")
@@ -235,9 +255,7 @@ def test_a_counter_is_recognised_and_its_restart_is_asked_for(world, editor):
     editor.press(unit_0="t", counter_0="", restart_0="")
     page = editor.open("upload", upload)
     assert "They are a counter" in page
-    assert "go to the columns" in page
-    editor.open("upload-mapping", upload)
-    editor.press(restart_0="10000")
+    editor.press(answer="0", restart="10000")
     upload.refresh_from_db()
     assert (upload.state, upload.options["counters"]) == ("ready", {"FQI-2400": 10000})
     assert "Counter</span>" in editor.open("upload", upload)
