@@ -32,6 +32,6 @@ def write(result: Result, target: BinaryIO | Path) -> None:
         scalars.write_inputs(sheet(layout.INPUTS), result, places)
         scalars.write_equations(sheet(layout.EQUATIONS), places, cells)
         for table, name in places.sheets.items():
-            rows.write(sheet(name), table, places, cells)
+            rows.write(sheet(name), table, places.columns[table], cells, places.as_in_files)
         notes.write(sheet(layout.NOTES), result)
         book.close()

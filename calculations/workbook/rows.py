@@ -1,30 +1,39 @@
 """A table's sheet: readings, screening decisions and formulas, then file rows and remarks."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from types import MappingProxyType
 
 import numpy as np
 
+from calculations.trace.file_units import FileUnit
 from calculations.workbook.formulas import Formulas, in_row, in_symbols
-from calculations.workbook.layout import FIRST_TABLE_ROW, Layout
+from calculations.workbook.layout import FIRST_TABLE_ROW
 from calculations.workbook.readings import converted
 from calculations.workbook.sheet import KIND_WORDS, Sheet, is_missing
 from methodologies.core.expression import Origin, Quantity, Table
+
+AsInFiles = Mapping[Quantity, Mapping[Quantity, FileUnit]]  # as `Layout` has them
 
 _HEADINGS_NAMED = 2
 _LONGEST_HEADING = 130
 
 
-def write(sheet: Sheet, table: Table, layout: Layout, cells: Mapping[Quantity, Formulas]) -> None:
-    columns = layout.columns[table]
+def write(
+    sheet: Sheet,
+    table: Table,
+    columns: list[Quantity],
+    cells: Mapping[Quantity, Formulas],
+    as_in_files: AsInFiles = MappingProxyType({}),
+) -> None:
     files = _file_rows(table, columns)
     sheet.set_widths((21, *[26] * (len(columns) + len(files)), 120), one_page_wide=False)
-    _write_headings(sheet, table, layout, list(files))
+    _write_headings(sheet, table, columns, as_in_files, list(files))
 
     plain, decided = sheet.styles("line"), sheet.styles("screening")
     values = [column.value.tolist() for column in columns]
     looks = [sheet.styles.of(column) for column in columns]
     calculated = [sheet.styles.of_formula(column) for column in columns]
-    repeats = {column for inputs in layout.as_in_files.values() for column in inputs}
+    repeats = {column for inputs in as_in_files.values() for column in inputs}
     formulas = [_by_row(cells.get(column, [(range(len(table)), "")])) for column in columns]
     for row, label in enumerate(table.starts.strftime(table.label_format)):
         at = FIRST_TABLE_ROW + row
@@ -82,10 +91,10 @@ def _has_long_records(origin: Origin) -> bool:
     return bool((np.diff(origin.first_lines) == 0).any())
 
 
-def _comes_from(column: Quantity, layout: Layout) -> str:
+def _comes_from(column: Quantity, as_in_files: AsInFiles) -> str:
     if column.definition is not None:
         return in_symbols(column)
-    inputs = layout.as_in_files.get(column, {})
+    inputs = as_in_files.get(column, {})
     parts = [converted(_name(given), unit, " ") for given, unit in inputs.items()]
     taken = {origin for given in inputs for origin in given.origins}
     if headings := list(dict.fromkeys(o.heading for o in column.origins if o not in taken)):
@@ -94,9 +103,9 @@ def _comes_from(column: Quantity, layout: Layout) -> str:
     return ", or ".join(parts) or column.source
 
 
-def _kind(column: Quantity, layout: Layout) -> str:
+def _kind(column: Quantity, as_in_files: AsInFiles) -> str:
     kind = f"eq. {column.number}" if column.number else KIND_WORDS[column.kind]
-    if layout.as_in_files.get(column):
+    if as_in_files.get(column):
         kind = "Converted reading"
     return f"{kind} ({', '.join(column.rules)})" if column.rules else kind
 
@@ -106,15 +115,20 @@ def _clipped(text: str) -> str:
     return text if len(text) <= _LONGEST_HEADING else f"{text[:_LONGEST_HEADING]}…"
 
 
-def _write_headings(sheet: Sheet, table: Table, layout: Layout, files: Sequence[str]) -> None:
-    columns = layout.columns[table]
+def _write_headings(
+    sheet: Sheet,
+    table: Table,
+    columns: list[Quantity],
+    as_in_files: AsInFiles,
+    files: Sequence[str],
+) -> None:
     sheet.title(table.name)
     empty = [""] * (len(files) + 1)
     for row, (label, texts) in enumerate(
         (
             ("Description", [column.title for column in columns]),
-            ("Kind", [_kind(column, layout) for column in columns]),
-            ("Comes from", [_comes_from(column, layout) for column in columns]),
+            ("Kind", [_kind(column, as_in_files) for column in columns]),
+            ("Comes from", [_comes_from(column, as_in_files) for column in columns]),
             ("Unit", [column.unit for column in columns]),
         ),
         1,

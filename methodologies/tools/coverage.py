@@ -33,17 +33,17 @@ def _covered(columns: Sequence[Laid], calendar: Days) -> tuple[np.ndarray, np.nd
 def over_range(
     what: str, columns: Sequence[Laid], dates: Callable[[np.ndarray], str], size: int
 ) -> list[Notice]:
-    """No day can go without credit, and no other value may stand in (R21)."""
+    """For columns with such readings. No day can go uncounted, and nothing may stand in (R21)."""
     found = []
     for laid in columns:
-        if (over := np.isnan(laid.total)).any():
-            message = say(
-                "{} was over range on {}{}. Such a reading is never filled as a gap. Give the "
-                "value from another measurement, in a file that replaces this one.",
-                *(what, dates(np.isin(np.arange(size), laid.day[over]))),
-                rows_of_file(laid.column.file, laid.first_line[over], laid.last_line[over]),
-            )
-            found.append(problem("over_range", message, "Readings over range"))
+        over = np.isnan(laid.total)
+        message = say(
+            "{} was over range on {}{}. Such a reading is never filled as a gap. Give the "
+            "value from another measurement, in a file that replaces this one.",
+            *(what, dates(np.isin(np.arange(size), laid.day[over]))),
+            rows_of_file(laid.column.file, laid.first_line[over], laid.last_line[over]),
+        )
+        found.append(problem("over_range", message, "Readings over range"))
     return found
 
 

@@ -95,7 +95,8 @@ class RecordRows:
         return [laid for laid in self._laid.get(name, ()) if len(laid.day)]
 
     def _over_range(self, name: str) -> list[Notice]:
-        columns = self._present(name)
+        if not (columns := [laid for laid in self._present(name) if np.isnan(laid.total).any()]):
+            return []
         return coverage.over_range(self._what(name), columns, self._dates_of_days, self.span.days)
 
     def _uncovered(self, name: str) -> list[Notice]:
