@@ -13,7 +13,13 @@ from methodologies.core.errors import Refusal
 from methodologies.core.fields import ColumnName, EvidenceName
 from methodologies.core.schema import Node
 from monitoring.approved import designs_of
-from monitoring.selectors import column_title, measured_columns, purpose_of, require_stored
+from monitoring.selectors import (
+    column_title,
+    declared_in,
+    measured_columns,
+    purpose_of,
+    require_stored,
+)
 from monitoring.services.uploads import Received, add_upload, receive
 from pages.schema_form.form import ROOT, SchemaForm
 from pages.schema_form.inputs import Flat, Input, build, flatten
@@ -53,13 +59,17 @@ class FormWithFiles(SchemaForm):
             for design in designs_of(project)
             for name in measured_columns(design)
         }
+        derived = {
+            n: f"{column_title(project, n)} (formula)" for n in declared_in(project).formulas
+        }
         for part in self.root.walk():
             part.receipt = self.flat.get(f"{part.name}@receipt", "")
             if part.name in refused:
                 part.errors.append(refused[part.name])
             if part.node.mark(ColumnName):
-                names = dict.fromkeys(filter(None, [*titles, part.text]))
-                part.offered = [(n, titles.get(n) or column_title(project, n)) for n in names]
+                known = titles | {n: title for n, title in derived.items() if n not in titles}
+                names = dict.fromkeys(filter(None, [*known, part.text]))
+                part.offered = [(n, known.get(n) or column_title(project, n)) for n in names]
 
     def _take_files(self, flat: Flat) -> dict[str, str]:
         refused = {}

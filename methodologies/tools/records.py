@@ -82,6 +82,9 @@ class Records(RecordRows):
         """How to supply what is lacking, as the start of a sentence."""
         if not self._formulas.derives(name):
             return "Add the column"
+        if self._moves.directions:  # as read it had values, such as a composition that added up
+            words = "The move leaves its formula without a value. List the instrument for {} itself"
+            return say(words, named(name))
         return say("Add readings of {}", series(map(named, self._formulas.sources(name))))
 
     def has_monthly_records(self, name: str) -> bool:

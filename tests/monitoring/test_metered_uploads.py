@@ -255,7 +255,7 @@ def test_an_instrument_can_be_a_meters_and_have_a_range(world):
     url = reverse("record-create", args=[project.pk, "instruments"])
     page = client.get(url).text
     assert '<option value="weak_acid">Weak acid</option>' in page
-    assert '<option value="acid">' not in page
+    assert "HNO₃) (formula)</option>" in page
     typed = {"f.name": "FT-1", "f.parameter": "weak_acid", "f.start": "2013-01-01"}
     typed |= {"f.accuracy": "0.01", "f.interval_months": "12", "f.range.0": "0"}
     form = fields_of(page) | typed

@@ -5,6 +5,8 @@ import pandas as pd
 import pytest
 
 from tests.methodologies.meters.plants import column, same, warnings
+from tests.methodologies.meters.test_conversions import UREA as DECLARED
+from tests.methodologies.meters.test_conversions import applied
 from tests.support import EXAMPLES, YEARS
 
 VOLUME, DENSITY, UREA = "naphtha_volume [kL]", "naphtha_density [kg/m3]", "urea [t]"
@@ -148,3 +150,17 @@ def test_crediting_years_are_the_same_through_a_formula(plant):
     result = years.calculate()
     same(result, direct)
     assert column(result, "urea").value == pytest.approx(column(direct, "urea").value)
+
+
+def test_a_lapse_that_spoils_a_composition_says_how_to_list_its_instrument(urea):
+    shares = {"methane": {"methane": "%"}, "nitrogen": {"nitrogen": "%"}}
+    declared = applied(DECLARED, "gas_carbon_fraction", "composition-carbon", **shares)
+    for key, table in declared.values.items():
+        urea.settings[key].update(table)
+    del urea.log["gas_carbon_fraction"]
+    urea.log["methane"], urea.log["nitrogen"] = 98, 2
+    as_read = column(urea.calculate(), "gas_carbon_fraction").value
+    urea.instrument("methane")
+    assert "List the instrument for gas_carbon_fraction itself" in urea.refusal()
+    urea.settings["instruments"][0]["parameter"] = "gas_carbon_fraction"
+    assert column(urea.calculate(), "gas_carbon_fraction").value == pytest.approx(as_read * 1.03)
