@@ -43,12 +43,13 @@ _WARNINGS = {
 def question(options: FileOptions, headings: Sequence[str]) -> Ambiguous:
     return Ambiguous(
         f"{options.path}, column {listed(map(quoted, headings))}: The values keep rising, like a "
-        "counter's, and adding them up would multiply the amount. Are they a counter's readings? "
-        "If it starts again from zero, give the reading at which it does.",
+        "counter's. Read as they stand, they would give a wrong amount. Are they a counter's "
+        "readings? Then its unit must be an amount's, not a rate's. If it starts again from zero, "
+        "give the reading at which it does.",
         "counters",
         (
             (options.counters | dict.fromkeys(headings, True), "they are a counter's readings"),
-            (options.counters | dict.fromkeys(headings, False), "each is its own record's amount"),
+            (options.counters | dict.fromkeys(headings, False), "each is its own record's value"),
         ),
     )
 

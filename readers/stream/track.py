@@ -84,7 +84,9 @@ class Track:
             singles = self._counted(self.counter, series, singles)
         elif not filled.all():
             singles = singles[filled]
-        if self.binding.scale.additive and self.binding.counter is None:
+        # An amount's counter may have been given a rate's unit.
+        is_amount = self.binding.scale.additive or self.binding.parameter.scales[0].additive
+        if is_amount and self.binding.counter is None:
             self.trend.add(singles.values, singles.starts)
         if len(singles):
             self.sink(self.binding.name, self._within_range(singles))

@@ -5,9 +5,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from statistics import median
 
+import numpy as np
+
 from methodologies.core.readings import Parameter
 from methodologies.core.units import as_normal, is_unit
 from methodologies.meters.conversions import taking
+from readers.stream.counter import rises_like_a_counter
 from readers.structure.binding import split_unit, stated_unit, try_convert
 from readers.structure.header import Heading
 from readers.words import plain
@@ -115,13 +118,18 @@ def _unit(heading: Heading, candidate: Candidate, numbers: Sequence[float]) -> s
     parameter, stated = candidate.parameter, stated_unit(heading)
     if stated and (try_convert(stated, parameter) or needs_conversion(stated, parameter)):
         return stated
-    for unit in (candidate.unit, *_USUAL_UNITS) if numbers else ():
+    counts = any(s.additive for s in parameter.scales) and rises_like_a_counter(np.array(numbers))
+    if counts:  # its steps show the unit, which must be an amount's
+        numbers = np.diff(numbers).tolist()
+    amounts = [scale.unit for scale in parameter.scales if counts and scale.additive]
+    for unit in (candidate.unit, *amounts, *_USUAL_UNITS) if numbers else ():
         if change := try_convert(unit, parameter):
             scale = parameter.scales[parameter.units.index(change.unit)]
             value = median(numbers) * change.scale + change.offset
-            if all(low <= value <= high for low, high in (scale.possible, scale.plausible)):
+            fits = all(low <= value <= high for low, high in (scale.possible, scale.plausible))
+            if fits and (scale.additive or not counts):
                 return unit
-    return candidate.unit
+    return amounts[0] if amounts else candidate.unit
 
 
 def guesses(

@@ -246,9 +246,11 @@ def test_another_projects_upload_cannot_be_looked_at(world, editor):
 def test_a_counter_is_recognised_and_its_restart_is_asked_for(world, editor):
     folder = SAMPLES / "acid-counter"
     period = world.imported(folder)
+    unmapped = editor.upload(world.project(), (folder / "counter.csv").read_text())
+    assert "keep rising, like a counter" in editor.open("upload-mapping", unmapped)
+    assert fields_of(editor.html)["unit_0"] == "t"
     upload = period.project.uploads.get(name="counter.csv")
-    page = editor.open("upload-mapping", upload)
-    assert "keep rising, like a counter" in page
+    editor.open("upload-mapping", upload)
     assert fields_of(editor.html)["restart_0"] == "10000"
     assert "above zero" in editor.press(restart_0="0")
     assert "counts an amount" in editor.press(restart_0="10000", unit_0="t/h")

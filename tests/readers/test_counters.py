@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
 
+from methodologies import catalogue
 from methodologies.core.errors import Refusal
 from readers.file import read_file
 from readers.merge import read_files
+from readers.preview import preview
 from readers.stream.counter import rises_like_a_counter
 from tests.readers.plant import (
     DAY,
@@ -149,3 +151,13 @@ def test_an_undeclared_counter_shows_across_files_of_one_record():
         read_files(files(), context(DAY))
     assert totals(read_files(files(counters=COUNTS), context(DAY))) == [900] * 13
     assert len(totals(read_files(files(counters={"acid": False}), context(DAY)))) == 14
+
+
+def test_a_counter_is_not_taken_for_a_rate():
+    values = 9187 + np.arange(20) * 38
+    assert question(hourly(values, "time,acid [kg/h]")).option == "counters"
+    nitric = catalogue.find("AM0051", "02").parameters
+    for heading, wanted, unit in (("FQI-2400", "acid", "t"), ("NH3 total", "ammonia_flow", "Nm3")):
+        expected = {wanted: {"acid": "t", "ammonia_flow": "Nm3/h"}[wanted]}
+        (column,) = preview(source(hourly(values, f"time,{heading}")), nitric, expected).columns
+        assert (column.name, column.unit, column.rises) == (wanted, unit, True)
