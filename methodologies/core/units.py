@@ -30,10 +30,10 @@ Sm3 = 273.15 / 288.15 Nm3 = SCM
 kNm3 = 1e3 Nm3
 kSm3 = 1e3 Sm3 = kSCM
 MMSCM = 1e6 Sm3 = MMSm3
-m3 = [volume] = Am3 = cum
+m3 = [volume] = Am3
 L = 1e-3 m3 = ltr = litre = litres = liter = liters = dm3
 kL = m3 = kilolitre = kilolitres = kiloliter = kiloliters
-cm3 = 1e-6 m3 = mL = cc
+cm3 = 1e-6 m3 = mL
 ppmv = 44.013 / 22.414 mg / Nm3 = ppm = vppm = vpm
 h = [time] = hr = hrs = hour = hours
 min = h / 60 = minute = minutes
