@@ -86,7 +86,7 @@ def measure(
     notes.touch("R10")
     sources = Sources(readings, timeline, notes, length)
     names = sources.metering.sources(*(parameter.name for parameter in required))
-    _require([sources.parameter(name) for name in names], readings, timeline)
+    _require([sources.metering.known(name) for name in names], readings, timeline)
     of = {parameter: sources.values(parameter.name) for parameter in required}
     ammonia = of[AMMONIA].values
     stopped = (ammonia <= 0) | (np.isnan(ammonia) & (of[ACID].values <= 0))
@@ -153,7 +153,7 @@ def _warn_of_sparse_readings(
 ) -> None:
     """A meter should be read as often as what it gives, and an analyser's helpers as the rest."""
     sparse, timeline = defaultdict(list), sources.timeline
-    for parameter in map(sources.parameter, names):
+    for parameter in map(sources.metering.known, names):
         alike = [p for p in sources.users(parameter.name) if p.analyser == parameter.analyser]
         asked = ASKED_SPACING.get(parameter) or min(ASKED_SPACING[p] for p in alike or [ACID])
         for column in () if parameter.holds_for else readings.of(parameter.name):

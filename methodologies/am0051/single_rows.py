@@ -53,15 +53,10 @@ class SingleRows:
         sources = dict.fromkeys(s for p in parameters for s in self.workings.sources(p.name))
         self._require(parameters, sources)
         columns = [column for source in sources for column in readings.of(source)]
-        self.columns = [c for c in columns if not self._parameter(c.name).holds_for] or columns
+        self.columns = [c for c in columns if not self._metering.known(c.name).holds_for] or columns
         self._starts = np.unique(np.concatenate([edges_of(c)[0] for c in self.columns]))
         self.index = pd.DatetimeIndex(self._starts.view("datetime64[ns]"))
         self.table = Table(name, local_times(self.index, zone), "%Y-%m-%d %H:%M:%S")
-
-    def _parameter(self, name: str) -> Parameter:
-        parameter = self._metering.parameter(name)
-        assert parameter is not None
-        return parameter
 
     def _require(self, parameters: Sequence[Parameter], sources: Collection[str]) -> None:
         if not (absent := [source for source in sources if not self._readings.of(source)]):
@@ -79,7 +74,7 @@ class SingleRows:
         return self._starts.searchsorted(edges_of(column)[0])
 
     def _reading(self, name: str) -> Quantity:
-        parameter, columns = self._parameter(name), self._readings.of(name)
+        parameter, columns = self._metering.known(name), self._readings.of(name)
         found = RowValues(np.full(len(self.table), np.nan), [])
         if parameter.holds_for:
             found = held(columns, parameter, (self._starts, self._starts + 1))
@@ -104,7 +99,7 @@ class SingleRows:
         """An amount's record shows its own length better than a level's does."""
         hours = np.full(len(self.table), np.nan)
         for column in sorted(
-            self.columns, key=lambda c: self._parameter(c.name).scales[0].additive
+            self.columns, key=lambda c: self._metering.known(c.name).scales[0].additive
         ):
             hours[self._rows(column)] = np.diff(edges_of(column), axis=0)[0] / _HOUR
         return Quantity(

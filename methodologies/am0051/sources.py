@@ -32,11 +32,6 @@ class Sources:
             self.metering, self._reading, lambda: self.length, finish=self.with_own_lapse
         )
 
-    def parameter(self, name: str) -> Parameter:
-        parameter = self.metering.parameter(name)
-        assert parameter is not None
-        return parameter
-
     def users(self, name: str) -> list[Parameter]:
         """The parameters that a column gives, itself among them if it is one."""
         return [p for p in MONITORED if name in self.metering.behind(p.name)]
@@ -64,10 +59,12 @@ class Sources:
     def outlet_analysers(self) -> list[str]:
         """The columns whose readings over range count as N₂O that was not destroyed (R21)."""
         sources = self.metering.sources(SECONDARY.name)
-        return [n for n in sources if self.parameter(n).analyser and self.users(n) == [SECONDARY]]
+        return [
+            n for n in sources if self.metering.known(n).analyser and self.users(n) == [SECONDARY]
+        ]
 
     def _reading(self, name: str) -> Quantity:
-        reading = self.values(name).reading(name, self.parameter(name), self.timeline.table)
+        reading = self.values(name).reading(name, self.metering.known(name), self.timeline.table)
         return moved(reading, self.shift(name))
 
     def _derived(self, name: str) -> PeriodValues:
@@ -75,7 +72,7 @@ class Sources:
         sources = {source: self.values(source) for source in self.workings.sources(name)}
         for source, read in sources.items():
             lacking = np.flatnonzero(np.isnan(read.values) & np.isnan(found.values)).tolist()
-            words = f"“{self.parameter(source).title}” has no value."
+            words = f"“{self.metering.known(source).title}” has no value."
             found.remarks |= dict.fromkeys(lacking, words)
         for row in np.flatnonzero(np.isnan(found.values)).tolist():
             found.remarks.setdefault(row, "The formula divides by zero.")
@@ -85,7 +82,11 @@ class Sources:
         return found
 
     def _laid(self, name: str) -> PeriodValues:
-        parameter, columns, timeline = self.parameter(name), self._readings.of(name), self.timeline
+        parameter, columns, timeline = (
+            self.metering.known(name),
+            self._readings.of(name),
+            self.timeline,
+        )
         if parameter.holds_for:
             return held(columns, parameter, timeline.edges)
         if parameter.scales[0].additive:

@@ -76,7 +76,6 @@ COMMON_RULES = (
         "slip is used as it was given, and the verifier must answer its warning. The thresholds "
         "are this product's own.",
     ),
-    *METER_RULES,
 )
 
 
@@ -207,7 +206,7 @@ class Methodology:
         with glossary.explaining():
             outcome, notes = self._reviewed(settings, data)
         outcome = replace(outcome, annexes=tuple(map(glossary.in_words, outcome.annexes)))
-        touched = (rule for rule in (*COMMON_RULES, *self.rules) if rule.code in notes.touched)
+        rules = (*COMMON_RULES, *self.rules, *METER_RULES)
         return Result(
             **{part.name: getattr(outcome, part.name) for part in fields(Outcome)},
             name=settings.name,
@@ -215,7 +214,7 @@ class Methodology:
             version=self.version,
             engine=self.engine,
             warnings=tuple(map(glossary.explained, notes.notices)),
-            rules=tuple(sorted(touched, key=lambda rule: rule in METER_RULES)),
+            rules=tuple(rule for rule in rules if rule.code in notes.touched),
             sources=settings.sources,
             tzdata=TZDATA,
             units=data.units,

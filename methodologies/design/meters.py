@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
 
+from methodologies.core.glossary import Glossary
 from methodologies.core.readings import Parameter
 from methodologies.core.result import Annex
 from methodologies.design.assessment import Assessment
@@ -42,16 +43,12 @@ def _remarks(metering: Metering, planned: Sequence[str]) -> Iterator[str]:
         yield from (f"Check the formula for “{title}”. {doubt}" for doubt in formula.doubts)
         if name in planned:
             yield f"The plan has a row for “{title}”, but its formula gives it, not a meter."
-    used = metering.sources(*metering.formulas)
-    for name, meter in metering.meters.items():
-        if name not in used:
-            yield f"No formula uses the meter “{meter.title}”."
+    for name in metering.unused:
+        yield f"No formula uses the meter “{metering.meters[name].title}”."
 
 
 def title_of(metering: Metering, column: str) -> str:
-    parameter, item = metering.parameter(column), column.partition(".")[2]
-    assert parameter is not None
-    return parameter.title + (f": {item.replace('_', ' ')}" if item else "")
+    return Glossary(metering.known, {}).column_title(column)
 
 
 def _treatment(meter: Parameter) -> str:

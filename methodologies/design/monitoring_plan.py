@@ -61,8 +61,7 @@ def _prefilled(methodology: Methodology, settings: Settings | None) -> dict[str,
     }
     rows, metering = [], methodology.metering(settings or {})
     for column, unit in (methodology.measured(settings) if settings else general).items():
-        parameter = metering.parameter(column)
-        assert parameter is not None
+        parameter = metering.known(column)
         rows.append(
             {
                 "parameter": column,

@@ -43,6 +43,18 @@ class Metering:
         name = column.partition(".")[0]
         return self.meters.get(column) or next((p for p in self.declared if p.name == name), None)
 
+    def known(self, column: str) -> "Parameter":
+        """`parameter`, for a name that has been checked."""
+        parameter = self.parameter(column)
+        assert parameter is not None
+        return parameter
+
+    @property
+    def unused(self) -> list[str]:
+        """The meters that no formula uses."""
+        used = {name for formula in self.formulas.values() for name in formula.uses}
+        return [name for name in self.meters if name not in used]
+
     def behind(self, *columns: str, read: Callable[[str], bool] = lambda name: False) -> list[str]:
         """These columns and all that their formulas use, each before its users.
 

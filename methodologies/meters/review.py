@@ -50,8 +50,7 @@ def of_settings(metering: Metering) -> Iterator[Notice]:
                 weight=Weight.ANSWER,
                 settings=(f"derived.{name}",),
             )
-    used = {name for formula in metering.formulas.values() for name in formula.uses}
-    if unused := [setting(f"meters.{name}", name) for name in metering.meters if name not in used]:
+    if unused := [setting(f"meters.{name}", name) for name in metering.unused]:
         message = say(
             "No formula uses {}, so those readings do not enter the result. Check that nothing is "
             "left out of a sum.",
@@ -149,8 +148,7 @@ def _warn_of_implausible(
     quantity: Quantity, metering: Metering, earning: np.ndarray, notes: Notes
 ) -> None:
     name, values = quantity.source, quantity.value
-    parameter = metering.parameter(name)
-    assert parameter is not None
+    parameter = metering.known(name)
     assert quantity.table is not None
     least, most = parameter.scale_of(quantity.unit).plausible
     if (odd := earning & (values != 0) & ((values < least) | (values > most))).any():

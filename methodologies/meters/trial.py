@@ -26,8 +26,7 @@ def tried(
     lengths = np.array(hours, float)
 
     def read(name: str) -> Quantity:
-        (unit, values), parameter = given[name], metering.parameter(name)
-        assert parameter is not None
+        (unit, values), parameter = given[name], metering.known(name)
         change = conversion(unit, *parameter.units)
         numbers = np.array(values, float) * change.scale + change.offset
         if change.unit in parameter.row_units:

@@ -115,8 +115,7 @@ class Workings:
         return operand(self.of(name), self._metering.parameter(name))
 
     def _derived(self, name: str) -> Quantity:
-        parameter = self._metering.parameter(name)
-        assert parameter is not None
+        parameter = self._metering.known(name)
         try:
             value = parse(self._metering.formulas[name].text, self._operand)
             term, unit, is_odd = fitted(value, parameter, self._hours)
@@ -137,8 +136,7 @@ class Workings:
 
     def refuse_impossible(self, name: str, watched: np.ndarray | bool = True) -> None:
         """What would be refused in a file is refused from a formula too."""
-        quantity, parameter = self.of(name), self._metering.parameter(name)
-        assert parameter is not None
+        quantity, parameter = self.of(name), self._metering.known(name)
         assert quantity.table is not None
         values, scale = quantity.value, parameter.scale_of(quantity.unit)
         least, most = scale.possible

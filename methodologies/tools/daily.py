@@ -70,8 +70,7 @@ class Daily:
         return np.full(len(self.table), np.nan)
 
     def _operand(self, name: str) -> Quantity:
-        parameter, columns = self._metering.parameter(name), self._readings.of(name)
-        assert parameter is not None
+        parameter, columns = self._metering.known(name), self._readings.of(name)
         unit = columns[0].unit if columns else parameter.units[0]
         if parameter.holds_for:
             values = held(columns, parameter, self._days.edges).values

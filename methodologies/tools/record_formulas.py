@@ -71,8 +71,7 @@ class RecordFormulas:
         return [problem(code, message, title)]
 
     def _finish(self, name: str, derived: Quantity) -> Quantity:
-        parameter = self._metering.parameter(name)
-        assert parameter is not None
+        parameter = self._metering.known(name)
         assert derived.definition is not None
         term = derived.definition
         if not parameter.scales[0].additive and (derived.value == 0).any():
