@@ -15,7 +15,7 @@ from methodologies.core.zones import TZDATA
 from readers.context import Context
 from readers.source import Source
 
-FORMAT = 3  # raise it with every change to what a file is read as
+FORMAT = 4  # raise it with every change to what a file is read as
 _NOTE = b"cdmportal"
 
 

@@ -4,11 +4,12 @@ import codecs
 import re
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from methodologies.core.fields import Model, Options
 from methodologies.core.settings import TimeZone
 
+ANY = "*"  # in `good_quality` and `where`
 INTERVAL = re.compile(r"quarter|month|day|([1-9][0-9]{0,2}) ?(s|min|h|d)")
 
 
@@ -27,6 +28,10 @@ def _interval(text: str) -> str:
     if not INTERVAL.fullmatch(text):
         raise ValueError('Write "quarter", "month", "day", or a length such as "8 h" or "2 s".')
     return text
+
+
+def _as_text(value: object) -> object:
+    return str(value) if type(value) is int else value
 
 
 class FileOptions(Model):
@@ -57,6 +62,11 @@ class FileOptions(Model):
         title="The day comes before the month",
         description="Needed only when no date in the file settles it.",
     )
+    year_first: bool | None = Field(
+        default=None,
+        title="A year of two digits comes first",
+        description="Needed only for dates such as 13.03.09, when nothing in the file settles it.",
+    )
     timezone: TimeZone | None = Field(
         default=None,
         title="Time zone",
@@ -76,7 +86,24 @@ class FileOptions(Model):
     good_quality: list[str] | None = Field(
         default=None,
         title="Quality flags of valid readings",
-        description="Readings with any other flag are missing.",
+        description='Readings with any other flag are missing. "Alarm = 0" holds for that column '
+        'alone, and "Alarm = *" says that the column does not mark readings.',
+    )
+    where: dict[str, Annotated[str, BeforeValidator(_as_text)]] = Field(
+        default={},
+        title="Rows to read",
+        description='A heading, and what the rows to be read have under it. "*" reads them all.',
+    )
+    repeated_stamps: (
+        Annotated[
+            Literal["mean", "sum"],
+            Options(("Take their mean", "Add up amounts, and take the mean of other readings")),
+        ]
+        | None
+    ) = Field(
+        default=None,
+        title="Several readings under one time stamp",
+        description="By default, they must have the same value, and count once.",
     )
     missing_values: list[float] | None = Field(
         default=None,

@@ -50,6 +50,7 @@ class Suggestion:
     stated: str = ""  # the unit that the file itself gives
     rises: bool = False  # as a counter's readings do
     first: tuple[tuple[int, float | None], ...] = ()  # seconds on the file's clock, and values
+    coded: bool = False  # it may hold flags, which is asked unless the mapping names it
 
 
 @dataclass(frozen=True)

@@ -36,6 +36,9 @@ class Account:
     last: str
     description: str
     counters: dict[str, CounterEnds] = field(default_factory=dict)  # by column name
+    units: dict[str, str] = field(default_factory=dict)  # that each column name was read in
+    stated: dict[str, str] = field(default_factory=dict)  # the unit that the file gives, if any
+    flagged: dict[str, int] = field(default_factory=dict)  # readings lost, by the flag's heading
 
     def as_json(self) -> dict[str, Any]:
         return asdict(self)
@@ -73,6 +76,8 @@ def account_of(done: Pass, columns: tuple[Column, ...]) -> Account:
         last=max(edges).tz_localize("UTC").isoformat(),
         description=", ".join(details) + ".",
         counters=counters,
+        units={name: track.binding.spelling for name, track in done.tracks.items()},
+        stated={name: t.binding.stated for name, t in done.tracks.items() if t.binding.stated},
     )
 
 

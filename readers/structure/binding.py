@@ -33,6 +33,7 @@ class Binding:
     counter: bool | None = None  # None if the file's options do not say
     restart: float | None = None  # the reading at which a counter starts again, converted
     tops: tuple[Top, ...] = ()
+    stated: str = ""  # the unit that the file gives, which the mapping may overrule
 
     def is_top(self, written: float) -> bool:
         """Whether a number in the file is the top of an instrument's range."""
@@ -156,7 +157,7 @@ class Binder:
             ) from None
         tops = self.context.metering.tops.get(name, ())
         binding = Binding(name, heading.label, parameter, spelling, change, per_day, tops=tops)
-        return self._counted(binding, heading)
+        return self._counted(replace(binding, stated=stated_unit(heading)), heading)
 
     def counter_key(self, heading: Heading) -> str | None:
         """The entry of ``counters`` that applies. It may leave out a heading's unit."""
