@@ -1,15 +1,16 @@
 """Guessing what a plant's own headings stand for. A person confirms every guess."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import median
 
 import numpy as np
 
 from methodologies.core.readings import Parameter
-from methodologies.core.units import as_normal, is_unit
+from methodologies.core.units import as_normal, in_base_units, is_unit, standard
 from methodologies.meters.conversions import taking
+from methodologies.meters.slots import converts
 from readers.stream.counter import rises_like_a_counter
 from readers.structure.binding import split_unit, stated_unit, try_convert
 from readers.structure.header import Heading
@@ -53,7 +54,14 @@ _LETTERS = {
     "A": "analyser",
     "D": "density",
 }
-_USUAL_UNITS = ("%", "kcal/Sm3", "kcal/kg", "K", "kPa", "kg/h", "kWh", "kg")
+# Tried in this order when the numbers do not fit the usual unit. Nm3 stands for the plant's basis.
+_USUAL_UNITS = (
+    *("%", "MJ/Nm3", "GJ/t", "kcal/Nm3", "kcal/kg", "kJ/Nm3", "kJ/kg"),
+    *("K", "kPa", "kg/h", "kWh", "kg"),
+)
+_BASES = {"Nm3": re.compile("Nm3"), "Sm3": re.compile("Sm3|SCM")}
+
+Beside = Sequence[tuple[str, str]]  # a file's other columns: their names, if any, and their units
 
 
 @dataclass(frozen=True)
@@ -113,36 +121,83 @@ def _score(heading: Heading, candidate: Candidate) -> float:
     )
 
 
-def _unit(heading: Heading, candidate: Candidate, numbers: Sequence[float]) -> str:
-    """The file's own unit, or else the first usual one in which the numbers make sense."""
+def bases_of(units: Iterable[str]) -> set[str]:
+    """Which of Nm3 and Sm3 these units count gas in. The two are too close for numbers to tell."""
+    known = [standard(unit) for unit in units if in_base_units(unit)]
+    return {basis for basis, written in _BASES.items() if any(map(written.search, known))}
+
+
+def on_basis(unit: str, basis: str) -> str:
+    return unit.replace("Nm3", basis).replace("Sm3", basis)
+
+
+def _states(units: Iterable[str]) -> set[str]:
+    """Whether these units go by gas volume, or by mass alone."""
+    sizes = (size[1] for size in map(in_base_units, units) if size)
+    return {"gas" if "[gas]" in s else "mass" for s in sizes if s.keys() & {"[gas]", "[mass]"}}
+
+
+def _worth_trying(candidate: Candidate, stated: str, beside: Beside) -> Iterator[str]:
+    """The likeliest first. Where the file points two ways, neither is tried."""
+    parameter, item = candidate.parameter, candidate.name.partition(".")[2]
+    usual = candidate.unit or parameter.units[0]
+    everyones = [unit for _, unit in beside]
+    items = [unit for name, unit in beside if item and name.partition(".")[2] == item]
+    bases = bases_of(items) or bases_of(everyones) or bases_of([usual]) or {"Nm3"}
+    # A gas that is weighed may still be analysed by volume, so its mass settles nothing.
+    states = _states(items) | (_states([usual]) - {"mass"}) or _states([usual])
+    has_a_choice = len(_states(parameter.units)) > 1
+    # Any two shares convert, so one share says nothing about another.
+    alike = [u for u in everyones if is_unit(u) and converts(u, usual) and not converts(u, "1")]
+    is_settled = not has_a_choice or _states([usual]) == states
+    if len({try_convert(unit, parameter) for unit in alike}) == 1 and is_settled and not stated:
+        yield alike[0]
+    amounts = [scale.unit for scale in parameter.scales if scale.additive]
+    for unit in (as_normal(stated),) if stated else (usual, *amounts, *_USUAL_UNITS):
+        if has_a_choice and not stated and _states([unit]) != states:
+            continue
+        if not bases_of([unit]):
+            yield unit
+        elif len(bases) == 1:
+            yield on_basis(unit, *bases)
+
+
+def guess_unit(
+    heading: Heading, candidate: Candidate, numbers: Sequence[float], beside: Beside = ()
+) -> str:
+    """The file's own unit, or else the likeliest one in which the numbers make sense.
+
+    It is empty if nothing supports one, and beside a unit of the file's that does not fit.
+    """
     parameter, stated = candidate.parameter, stated_unit(heading)
     if stated and (try_convert(stated, parameter) or needs_conversion(stated, parameter)):
         return stated
+    if parameter.own and not stated:
+        return candidate.unit or parameter.units[0]  # the project has declared it
     counts = any(s.additive for s in parameter.scales) and rises_like_a_counter(np.array(numbers))
     if counts:  # its steps show the unit, which must be an amount's
         numbers = np.diff(numbers).tolist()
-    amounts = [scale.unit for scale in parameter.scales if counts and scale.additive]
-    for unit in (candidate.unit, *amounts, *_USUAL_UNITS) if numbers else ():
+    for unit in _worth_trying(candidate, stated, beside) if numbers else ():
         if change := try_convert(unit, parameter):
-            scale = parameter.scales[parameter.units.index(change.unit)]
+            scale = parameter.scale_of(change.unit)
             value = median(numbers) * change.scale + change.offset
             fits = all(low <= value <= high for low, high in (scale.possible, scale.plausible))
             if fits and (scale.additive or not counts):
                 return unit
-    return amounts[0] if amounts else candidate.unit
+    return ""
 
 
 def guesses(
-    columns: Mapping[Heading, Sequence[float]], candidates: Sequence[Candidate]
+    columns: Mapping[Heading, Sequence[float]], candidates: Sequence[Candidate], beside: Beside = ()
 ) -> dict[Heading, tuple[str, str]]:
     """The best pairs first, each name once. Equally good ones are paired in their order."""
     pairs = [(heading, candidate) for heading in columns for candidate in candidates]
     scores = {pair: _score(*pair) for pair in pairs}
-    chosen: dict[Heading, tuple[str, str]] = {}
+    chosen: dict[Heading, Candidate] = {}
     for heading, candidate in sorted(pairs, key=lambda pair: -scores[pair]):
-        is_free = heading not in chosen and all(
-            name != candidate.name for name, _ in chosen.values()
-        )
+        is_free = heading not in chosen and candidate not in chosen.values()
         if scores[heading, candidate] >= 0.45 and is_free:
-            chosen[heading] = candidate.name, _unit(heading, candidate, columns[heading])
-    return chosen
+            chosen[heading] = candidate
+    stated = ((chosen[h].name if h in chosen else "", stated_unit(h)) for h in columns)
+    beside = [*beside, *(pair for pair in stated if pair[1])]
+    return {h: (c.name, guess_unit(h, c, columns[h], beside)) for h, c in chosen.items()}
