@@ -23,8 +23,11 @@ t = [mass] = MT = MTs = ton = tons = tonne = tonnes = Te = TM = tonelada = tonel
 kg = 1e-3 t = kgs
 g = 1e-6 t
 mg = 1e-9 t
+ug = 1e-12 t = μg
 kt = 1e3 t = Gg
 lb = 0.45359237 kg = lbs
+short_ton = 2000 lb
+long_ton = 2240 lb
 Nm3 = [gas] = NCM
 Sm3 = 273.15 / 288.15 Nm3 = SCM
 kNm3 = 1e3 Nm3
@@ -35,12 +38,15 @@ L = 1e-3 m3 = ltr = litre = litres = liter = liters = dm3
 kL = m3 = kilolitre = kilolitres = kiloliter = kiloliters
 cm3 = 1e-6 m3 = mL
 ppmv = 44.013 / 22.414 mg / Nm3 = ppm = vppm = vpm
+ppbv = 1e-3 ppmv = ppb = vppb
 h = [time] = hr = hrs = hour = hours
 min = h / 60 = minute = minutes
 s = h / 3600 = sec
 d = 24 h = day = days
 tph = t / h = MTPH
 tpd = t / d = MTPD
+STPH = short_ton / h
+STPD = short_ton / d
 SCMH = Sm3 / h
 SCMD = Sm3 / d
 MMSCMD = MMSCM / d
@@ -95,7 +101,11 @@ percent = 0.01 = pct
 _NOT_BY_CASE = {"Mt", "mT", "Mg", "Mm", "M", "G", "S", "mJ", "mPa", "mPag", "mWh", "Mbar", "Mbarg"}
 _NOT_BY_CASE |= {"ML", "Ml", "mW"}
 
-_MOLE_PERCENT = r"^(mole?\.? ?-?%|% ?\(?mole?\)?)$"  # only for a meter in %: it is no mass fraction
+# A share of a gas, for a meter in % or a concentration. It is no mass fraction.
+_BY_VOLUME = r"(mole?|vol(ume)?|v/v)\.?"
+_GAS_PERCENT = rf"^({_BY_VOLUME} ?-?%|% ?\(?(by )?{_BY_VOLUME}\)?)$"
+_CONCENTRATIONS = ("ppmv", "ppbv", "mg/Nm3", "t/Nm3")
+_PPM_IN_A_PERCENT = 1e4
 _RESPELLINGS = (
     (r"\^([23])", r"\1"),
     (r"(?<=[a-z])\.(?=$|/)", ""),
@@ -104,10 +114,10 @@ _RESPELLINGS = (
     (r" ?/ ?", "/"),
     (r"^(1|-|fraction|ratio|mass fraction|dimensionless)?$", "dimensionless"),
     (r"^((wt|mass|w/w)\.? ?-?)?%( ?\(?(by )?(wt\.?|w/w|m/m|mass|weight)\)?)?$", "percent"),
-    (_MOLE_PERCENT, "percent"),
+    (_GAS_PERCENT, "percent"),
     (r"^(°|o|deg(?:rees?|\.)?[ _]?) ?(C|F|celsius|fahrenheit)$", r"\2"),
     (r"^(°|deg\.? ?)K$", "K"),
-    (r"^ppm ?\(?(v|vol|v/v)\)?$", "ppmv"),
+    (r"^(pp[mb]) ?\(?(v|vol|v/v)\)?$", r"\1v"),
     (r"^kgf?/cm2[ _-]?\(?g(auge)?\)?$", "atg"),
     (r"^kgf?/cm2[ _-]?(\(?a(bs)?\)?)?$", "ata"),
     (r"^(m?bar|kPa|MPa|psi)[ _-]?\(?(g|gauge|ü)\)?$", r"\1g"),
@@ -117,6 +127,8 @@ _RESPELLINGS = (
     (r"\b([NS]) m3", r"\1m3"),
     (r"^(?:1000|'000) ?(Nm3|Sm3|SCM)\b", r"k\1"),
     (r"^metric (ton(ne)?s?)\b", "t"),
+    (r"^(short|sh\.?|US)[ _-]?(tons?|tn)\b|^tons? \((short|US)\)", "short_ton"),
+    (r"^long[ _-]?tons?\b|^tons? \(long\)", "long_ton"),
     (r"\b(t|kg|g) (CO2e?|CH4)\b", r"\1\2"),
     (r" ?(N2O|HNO3)\b", ""),
 )
@@ -230,8 +242,10 @@ def conversion(spelling: str, *targets: str) -> Conversion:
 
 def _convert(spelling: str, targets: tuple[str, ...]) -> Conversion:
     given = _parse(spelling)
-    is_molar = re.fullmatch(_MOLE_PERCENT, " ".join(spelling.split()), flags=re.IGNORECASE)
-    for target in (target for target in targets if target == "%" or not is_molar):
+    is_of_gas = re.fullmatch(_GAS_PERCENT, " ".join(spelling.split()), flags=re.IGNORECASE)
+    if is_of_gas and "%" not in targets and (own := [t for t in targets if t in _CONCENTRATIONS]):
+        return Conversion(own[0], _convert("ppmv", (own[0],)).scale * _PPM_IN_A_PERCENT, 0.0)
+    for target in (target for target in targets if target == "%" or not is_of_gas):
         try:
             zero, million = (
                 float(_registry().Quantity(x, given).to(_parse(target)).magnitude)

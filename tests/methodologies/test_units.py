@@ -7,6 +7,12 @@ SM3 = 273.15 / 288.15
 SPELLINGS = {
     ("t", 1): ["MT", "mt", "Tonnes", "TON", "metric tons", "t HNO3", "T."],
     ("t", 1e-3): ["kg", "KG", "Kgs"],
+    ("t", 0.90718474): ["short tons", "Short Ton", "sh tn", "US tons", "tons (short)"],
+    ("t", 1.0160469088): ["long tons"],
+    ("t/h", 0.90718474): ["short tons/h", "STPH", "short tons per hour"],
+    ("ppmv", 1e-3): ["ppb", "PPBV", "ppb (v)"],
+    ("ppmv", 1e4): ["vol%", "Vol.-%", "% vol", "% v/v", "% by volume", "mol %"],
+    ("mg/Nm3", 1e-3): ["µg/Nm3", "ug/Nm3"],
     ("t/h", 1): ["TPH", "MT/hr", "t per hour", "t h-1", "tHNO3/h"],
     ("t/h", 1 / 24): ["MTPD", "t/day"],
     ("Nm3", 1): ["Nm³", "NM3", "nm^3", "m3N", "m³(n)", "N m3"],
@@ -47,7 +53,7 @@ def test_one_of_each_spelling_is_what_a_plant_means_by_it(spelling, unit, value)
 
 @pytest.mark.parametrize(
     "spelling",
-    ["Mt", "Mg", "mPa", "mWh", "MSCM", "MNm3", "ms", "Ts", "ppmw", "vol%", "short ton",
+    ["Mt", "Mg", "mPa", "mWh", "MSCM", "MNm3", "ms", "Ts", "ppmw", "ppt", "st",
      "kg N2O-N", "t/h/h", "2*t", "t**2", "10 t", "psi", "ML"],
 )  # fmt: skip
 def test_a_spelling_that_could_mean_something_else_is_refused(spelling):
@@ -58,12 +64,19 @@ def test_a_spelling_that_could_mean_something_else_is_refused(spelling):
 
 @pytest.mark.parametrize(
     ("spelling", "own", "value"),
-    [("m3", "L", 1000), ("kg/m³", "g/cm3", 0.001), ("M3/H", "kL/d", 24), ("mol %", "%", 1)],
+    [("m3", "L", 1000), ("kg/m³", "g/cm3", 0.001), ("M3/H", "kL/d", 24)],
 )
-def test_actual_volumes_and_mole_shares_are_only_for_a_plants_own_meters(spelling, own, value):
+def test_actual_volumes_are_only_for_a_plants_own_meters(spelling, own, value):
     assert conversion(spelling, own).scale == pytest.approx(value)
     with pytest.raises(Refusal):
         conversion(spelling, "t", "Nm3", "1", "t/Nm3", "Nm3/h")
+
+
+@pytest.mark.parametrize("spelling", ["mol %", "vol %"])
+def test_a_share_of_a_gas_is_no_mass_fraction(spelling):
+    assert conversion(spelling, "%").scale == 1
+    with pytest.raises(Refusal):
+        conversion(spelling, "1")
 
 
 def test_no_two_units_differ_only_in_case():
