@@ -8,6 +8,7 @@ import io
 import re
 import zipfile
 from dataclasses import dataclass
+from itertools import product
 from typing import IO
 from xml.parsers import expat
 
@@ -15,6 +16,7 @@ from methodologies.core.errors import Refusal
 from readers import limits
 
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\b[^<>]*?\sr=["']([A-Za-z]+)(\d+)["'][^<>/]*>""")
+_FILLING = {"office:value-type", "table:formula"}
 
 
 def check_size(file: str, rows: int, columns: int) -> None:
@@ -31,9 +33,7 @@ def check_extents(file: str, data: bytes) -> None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         for name in archive.namelist():
             if name == "content.xml":
-                parser = expat.ParserCreate()
-                parser.StartElementHandler = _OdsCursor(file).enter
-                parser.ParseFile(archive.open(name))
+                _check_ods(file, archive.open(name))
             elif re.fullmatch(r"xl/.*sheet.*\.xml", name, re.IGNORECASE):
                 check_size(file, *_xlsx_extent(archive.open(name)))
 
@@ -44,32 +44,51 @@ def _xlsx_extent(sheet: IO[bytes]) -> tuple[int, int]:
         if places := _FILLED_CELL.findall(tail + data):
             letters, numbers = map(set, zip(*places, strict=True))
             rows = max(rows, *map(int, numbers))
-            columns = max(columns, *map(_column_number, letters))
+            columns = max(columns, *map(column_number, letters))
         tail = data[-200:]
     return rows, columns
 
 
-def _column_number(letters: bytes) -> int:
+def column_number(letters: bytes) -> int:
     return sum((letter - 64) * 26**power for power, letter in enumerate(letters.upper()[:-9:-1]))
 
 
 @dataclass
-class _OdsCursor:
+class OdsCursor:
     """Follows rows and cells, which may each be marked as repeated many times."""
 
-    file: str
-    row: int = 0
-    column: int = 0
-    widest: int = 0
+    rows: range = range(0)
+    columns: range = range(0)
 
     def enter(self, element: str, attributes: dict[str, str]) -> None:
         if element == "table:table":
-            self.row = self.widest = 0
+            self.rows = range(0)
         elif element == "table:table-row":
-            self.row += int(attributes.get("table:number-rows-repeated", 1))
-            self.column = 0
+            self.rows = _next(self.rows, attributes.get("table:number-rows-repeated", "1"))
+            self.columns = range(0)
         elif element.endswith("table-cell"):
-            self.column += int(attributes.get("table:number-columns-repeated", 1))
-            if "office:value-type" in attributes:
-                self.widest = max(self.widest, self.column)
-                check_size(self.file, self.row, self.widest)
+            self.columns = _next(self.columns, attributes.get("table:number-columns-repeated", "1"))
+
+    def places(self) -> list[tuple[int, int]]:
+        return list(product(self.rows, self.columns))
+
+
+def _next(last: range, count: str) -> range:
+    return range(last.stop, last.stop + int(count))
+
+
+def _check_ods(file: str, content: IO[bytes]) -> None:
+    cursor, widest = OdsCursor(), 0
+
+    def enter(element: str, attributes: dict[str, str]) -> None:
+        nonlocal widest
+        cursor.enter(element, attributes)
+        if element == "table:table":
+            widest = 0
+        elif element.endswith("table-cell") and not _FILLING.isdisjoint(attributes):
+            widest = max(widest, cursor.columns.stop)
+            check_size(file, cursor.rows.stop, widest)
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler = enter
+    parser.ParseFile(content)

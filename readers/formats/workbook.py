@@ -1,11 +1,12 @@
 """Spreadsheets: .xlsx, .xls and .ods."""
 
 import io
+import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,8 @@ from readers import limits
 from readers.formats.block import Block, Request, Row
 from readers.formats.container import Content
 from readers.formats.extents import check_extents, check_size
+from readers.formats.formulas import Formulas, formulas_of
+from readers.formats.uncalculated import stand_in, uncalculated
 
 _HALF_A_SECOND = timedelta(milliseconds=500)
 
@@ -77,7 +80,9 @@ class SheetGrid:
         return f'Workbook, sheet "{self.name}"'
 
     def head(self) -> list[Row]:
-        return list(SheetChunk(self._cells(2 * limits.MAX_HEADER_ROWS), 1).rows())
+        count = 2 * limits.MAX_HEADER_ROWS
+        cells = self._everything[:count] if self._formulas.cells else self._cells(count)
+        return list(SheetChunk(cells, 1).rows())
 
     def chunks(self, first_line: int, *, small: bool = False) -> Iterator[SheetChunk]:
         cells = self._everything
@@ -94,7 +99,26 @@ class SheetGrid:
 
     @cached_property
     def _everything(self) -> list[list[Any]]:
-        return self._cells(None)
+        cells = self._cells(None)
+        if places := uncalculated(self._formulas, cells, cache(self._other_sheet)):
+            height = max(len(cells), *(row + 1 for row, _ in places))
+            width = max(len(cells[0]) if cells else 0, *(column + 1 for _, column in places))
+            check_size(self.book.file, height, width)
+            cells += [[] for _ in range(height - len(cells))]
+            cells = [row + [""] * (width - len(row)) for row in cells]
+            for row, column in places:
+                cells[row][column] = stand_in(self.name, (row, column))
+        return cells
+
+    @cached_property
+    def _formulas(self) -> Formulas:
+        if not self.book.data.startswith(b"PK"):
+            return Formulas()  # an .xls does not say whether a stored value was calculated
+        with _guarded(self.book.file), zipfile.ZipFile(io.BytesIO(self.book.data)) as archive:
+            return formulas_of(archive, self.name)
+
+    def _other_sheet(self, name: str) -> list[list[Any]]:
+        return SheetGrid(self.book, name)._cells(None) if name in self.book.names else []
 
     def _cells(self, count: int | None) -> list[list[Any]]:
         sheet = self._sheet
@@ -107,7 +131,7 @@ class Workbook:
         from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
         self.file = content.name
-        data = content.read(limits.MAX_WORKBOOK_BYTES + 1)
+        self.data = data = content.read(limits.MAX_WORKBOOK_BYTES + 1)
         if len(data) > limits.MAX_WORKBOOK_BYTES:
             raise Refusal(f"{self.file} is too large for a workbook. Export the readings as CSV.")
         with _guarded(self.file):
