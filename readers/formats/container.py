@@ -1,14 +1,16 @@
 """Getting at a file's content: through gzip and zip, and told by its first bytes."""
 
-import gzip
 import io
 import lzma
+import posixpath
 import struct
+import unicodedata
 import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import PurePosixPath
 from typing import BinaryIO, cast
 
@@ -16,6 +18,7 @@ from methodologies.core.errors import Refusal
 from methodologies.core.validation import suggestion
 from readers import limits
 from readers.errors import Ambiguous, quoted
+from readers.formats.gunzip import Gunzip
 from readers.source import Source
 
 # What the standard library raises for a damaged or unsupported archive.
@@ -30,6 +33,7 @@ DAMAGE = (
     ValueError,
     OverflowError,
 )
+_GZIP, _ZIP = b"\x1f\x8b", (b"PK\x03\x04", b"PK\x05\x06")
 _WORKBOOK_PARTS = {"xl/workbook.xml", "content.xml"}
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _FOREIGN = {
@@ -89,7 +93,27 @@ def files_of(archive: zipfile.ZipFile, name: str) -> list[zipfile.ZipInfo]:
         raise _too_large(name, limits.MAX_UNPACKED_BYTES)
     if any(member.flag_bits & 1 for member in members):
         raise Refusal(f"{name} is protected by a password. Pack it without one.")
-    return [member for member in members if not _is_litter(member.filename)]
+    files = [member for member in members if not _is_litter(member.filename)]
+    _refuse_twins(files, name)
+    return files
+
+
+def _refuse_twins(files: list[zipfile.ZipInfo], name: str) -> None:
+    """Programs differ in which of two such files they show, so a reviewer could see the other.
+
+    Two names are one if they are on any common system: whatever their case, accents' encoding,
+    slashes, and spaces or points at the end.
+    """
+    seen = set()
+    for file in files:
+        path = posixpath.normpath("/" + file.filename.replace("\\", "/").lstrip("/"))
+        key = unicodedata.normalize("NFC", path).casefold().rstrip(". ")
+        if key in seen:
+            raise Refusal(
+                f"{name} holds two files named {quoted(file.filename)}, so it is not clear which "
+                "one counts. Make it again, with each name only once."
+            )
+        seen.add(key)
 
 
 def _is_litter(name: str) -> bool:
@@ -114,13 +138,18 @@ def _chosen(source: Source, members: list[zipfile.ZipInfo]) -> zipfile.ZipInfo:
     )
 
 
-def _unwrap(source: Source, stream: BinaryIO, stack: ExitStack) -> tuple[BinaryIO, bool]:
+def _unwrap(source: Source, stream: BinaryIO, size: int, stack: ExitStack) -> tuple[BinaryIO, bool]:
+    too_large = partial(_too_large, source.name, limits.MAX_UNPACKED_BYTES)
     for _ in range(_DEEPEST + 1):
         magic = stream.read(8)
         stream.seek(0)
-        if magic.startswith(b"\x1f\x8b"):
-            stream = cast(BinaryIO, stack.enter_context(gzip.GzipFile(fileobj=stream, mode="rb")))
-        elif magic.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        if isinstance(stream, Gunzip) and magic.startswith((_GZIP, *_ZIP)):
+            size = stream.count()  # zipfile would go to the end, however far that is
+        if magic.startswith(_GZIP):
+            unpacked = stack.enter_context(Gunzip(stream, size, too_large))
+            unpacked.probe()
+            stream = cast(BinaryIO, unpacked)
+        elif magic.startswith(_ZIP):
             archive = stack.enter_context(zipfile.ZipFile(stream))
             members = files_of(archive, source.name)
             if _WORKBOOK_PARTS & {member.filename for member in members}:
@@ -128,7 +157,9 @@ def _unwrap(source: Source, stream: BinaryIO, stack: ExitStack) -> tuple[BinaryI
                     raise _too_large(source.name, limits.MAX_WORKBOOK_BYTES)
                 stream.seek(0)
                 return stream, True
-            stream = cast(BinaryIO, stack.enter_context(archive.open(_chosen(source, members))))
+            chosen = _chosen(source, members)
+            stream = cast(BinaryIO, stack.enter_context(archive.open(chosen)))
+            size = chosen.file_size
         else:
             for mark, kind in _FOREIGN.items():
                 if magic.startswith(mark):
@@ -150,7 +181,7 @@ def open_content(source: Source) -> Iterator[Content]:
                 f"{source.name} is larger than {limits.MAX_FILE_BYTES:,} bytes. Split it by date."
             )
         try:
-            stream, is_workbook = _unwrap(source, packed, stack)
+            stream, is_workbook = _unwrap(source, packed, size, stack)
         except DAMAGE:
             raise _damaged(source.name) from None
         yield Content(source.name, stream, is_workbook, packed, size)

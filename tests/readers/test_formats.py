@@ -7,10 +7,15 @@ from pathlib import Path
 import openpyxl
 import pytest
 
+from methodologies.core.errors import Refusal
 from readers import limits
 from readers.excerpt import excerpt
+from readers.formats import gunzip
+from readers.formats.container import open_content
+from readers.preview import preview
 from tests.readers.plant import (
     DAY,
+    PARAMETERS,
     buckets,
     hourly,
     question,
@@ -169,6 +174,64 @@ def test_what_is_no_table_of_readings_is_refused_plainly(content, words):
 def test_a_file_past_a_limit_is_refused(limit, value, content, words, monkeypatch):
     monkeypatch.setattr(limits, limit, value)
     assert words in refusal(content, bucket=None)
+
+
+ROWS = gzip.compress(b"2013-03-20 02:00:00,1\n" * 50_000)  # 1.1 MB, packed 400 to 1
+SWOLLEN = gzip.compress(TEXT.encode()) + ROWS * 20
+
+
+@pytest.fixture
+def small_limit(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 20_000_000)
+    monkeypatch.setattr(gunzip, "_STRETCH", 16 * 1024)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [SWOLLEN, SWOLLEN[:-4] + bytes(4), zipped({"a.gz": SWOLLEN}), gzip.compress(SWOLLEN)],
+    ids=["members", "false size", "in a zip", "in a gzip"],
+)
+def test_a_gzip_past_the_limit_is_refused_on_opening(content, small_limit):
+    with pytest.raises(Refusal, match="unpacks to more"):
+        preview(source(content), PARAMETERS, {})
+
+
+def test_a_gzip_that_swells_later_is_refused_long_before_the_limit(small_limit):
+    start = gzip.compress(hourly(range(20_000)).encode())
+    with open_content(source(start + ROWS * 200)) as content:
+        with pytest.raises(Refusal, match="unpacks to more"):
+            all(iter(lambda: content.read(100_000), b""))
+        assert 500_000 < content.delivered < limits.MAX_UNPACKED_BYTES
+
+
+def test_a_gzip_that_had_to_be_counted_is_read_whole(small_limit):
+    packed = gzip.compress(TEXT.encode()) + ROWS * 18
+    with open_content(source(zipped({"a.gz": packed}))) as content:
+        assert b"".join(iter(lambda: content.read(10**6), b"")) == gzip.decompress(packed)
+
+
+def test_a_gzip_of_ordinary_readings_is_not_counted(monkeypatch):
+    text = hourly(range(20_000))
+    monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", len(text))
+    monkeypatch.setattr(gunzip.Gunzip, "count", lambda self: pytest.fail("unpacked twice"))
+    assert totals(read(gzip.compress(text.encode())))[-1] == 19_999
+
+
+@pytest.mark.filterwarnings("ignore:Duplicate name")
+@pytest.mark.parametrize("twin", ["x/é.csv", "./x//é.csv", "x\\É.CSV", "y/../x/e\u0301.csv."])
+def test_a_zip_with_two_files_of_one_name_is_refused(twin):
+    content = io.BytesIO(zipped({"x/é.csv": TEXT}))
+    with zipfile.ZipFile(content, "a") as archive:
+        archive.writestr(twin, hourly([7, 8]))
+    assert "two files named" in refusal(content.getvalue(), member="x/é.csv")
+
+
+@pytest.mark.filterwarnings("ignore:Duplicate name")
+def test_a_workbook_with_a_sheet_twice_is_refused():
+    content, sheet = io.BytesIO(xlsx(Log=SHEET)), "xl/worksheets/sheet1.xml"
+    with zipfile.ZipFile(content, "a") as archive:
+        archive.writestr(sheet, archive.read(sheet).replace(b"1.5", b"9.5"))
+    assert f'two files named "{sheet}"' in refusal(content.getvalue())
 
 
 def test_a_file_without_line_ends_is_refused_after_its_first_part():
