@@ -1,7 +1,5 @@
 """A project folder: ``project.toml`` and the data files that it names."""
 
-import codecs
-import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from difflib import SequenceMatcher
@@ -22,6 +20,7 @@ from readers.context import Progress
 from readers.errors import quoted
 from readers.load import load, referenced_files
 from readers.options import FileOptions
+from readers.settings_text import parse_settings
 from readers.source import Source
 
 SETTINGS_FILE = "project.toml"
@@ -149,13 +148,4 @@ def _parse(file: Path) -> dict[str, Any]:
         data = stream.read(limits.MAX_SETTINGS_BYTES + 1)
     if len(data) > limits.MAX_SETTINGS_BYTES:
         raise Refusal(f"{SETTINGS_FILE} is larger than {limits.MAX_SETTINGS_BYTES:,} bytes.")
-    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        return tomllib.loads(data.decode("utf-16" if wide else "utf-8-sig"))
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise Refusal(
-            f"{SETTINGS_FILE}, line {line}: This is not UTF-8 text. Save the file as UTF-8."
-        ) from None
-    except (ValueError, RecursionError) as error:
-        raise Refusal(f"{SETTINGS_FILE} is not valid TOML: {error}.") from None
+    return parse_settings(data, SETTINGS_FILE)

@@ -10,6 +10,7 @@ import pytest
 from methodologies.core.errors import Refusal
 from readers.archive import unpack_folder
 from readers.folder import open_folder
+from readers.settings_text import parse_settings
 from tests.support import EXAMPLES, EXPORTS, ROOT, assert_subset
 
 
@@ -34,11 +35,45 @@ def test_each_export_gives_its_expected_result(export):
     matches(export)
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
-def test_the_settings_may_be_saved_by_notepad(folder, encoding):
+@pytest.mark.parametrize(
+    ("encoding", "end", "space"),
+    [
+        ("utf-8-sig", "\r\n", " "),
+        ("utf-16", "\r\n", "\u00a0"),
+        ("utf-16-be", "\r\r\n", "\u3000"),
+        ("utf-32", "\n", "\u202f\u200b"),
+        ("utf-8", "\r", "\u00a0"),
+    ],
+)
+def test_the_settings_may_be_saved_by_any_editor(folder, encoding, end, space):
     settings = folder / "project.toml"
-    settings.write_bytes(settings.read_text().replace("\n", "\r\n").encode(encoding))
+    text = settings.read_text().replace(" ", space if space == "\u00a0" else " ")
+    text = text.replace(" = ", f"{space}={space}").replace("\n", space + end)
+    settings.write_bytes(text.encode(encoding))
     matches(folder)
+
+
+def test_text_in_quotation_marks_keeps_its_odd_characters():
+    text = '"a~#"~=~[\'~"\',~"\\"~“",~"""~\r"~""""]~# it\'s~\r~b~=~1'.replace("~", "\u00a0")
+    expected = {"a\u00a0#": ['\u00a0"', '"\u00a0“', '\u00a0\n"\u00a0"'], "b": 1}
+    assert parse_settings(text.encode(), "project.toml") == expected
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("name = “Plant”".encode(), "The character “ .U.201C.*straight quotation mark"),
+        ('name = "Plant”'.encode(), "The character ” .U.201D"),
+        ("low = −5".encode(), "The character − .U.2212, minus sign"),
+        ("Débit = 1".encode(), "The character é .*Put the word in"),
+        (b'name = "a\x0cb"', "The character .U.000C"),
+        (b"low\xa0= 5", "This is not UTF-8 text. It has a no-break space"),
+    ],
+)
+def test_a_character_that_cannot_be_read_is_named_with_its_line(line, words):
+    for end in (b"\r", b""):
+        with pytest.raises(Refusal, match=f"project.toml, line 2: {words}"):
+            parse_settings(b"a = 1\r" + line + end, "project.toml")
 
 
 @pytest.mark.parametrize(
@@ -117,10 +152,13 @@ def test_a_zipped_folder_may_have_a_top_directory(tmp_path, top):
     [
         (("project.toml", "../a.csv"), "outside"),
         (("project.toml", "a", "a/b"), "cannot be unpacked|not a .zip"),
+        (("project.toml", "a.csv", "./a.csv"), "two files named"),
+        (("project.toml", "project.toml"), "two files named"),
         (("a.csv",), "no project.toml"),
         (("a/project.toml", "b/project.toml"), "several"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:Duplicate name")
 def test_a_bad_archive_is_refused(tmp_path, names, words):
     with pytest.raises(Refusal, match=words):
         unpack_folder(archive(*names), tmp_path / "target")
