@@ -3,6 +3,9 @@
 import re
 import unicodedata
 
+from readers.cells.calendar_words import is_weekday as is_weekday
+from readers.cells.calendar_words import month_number as month_number
+
 
 def fold(text: str) -> str:
     """A heading without what does not tell it apart: case, padding and invisible marks."""
@@ -64,42 +67,6 @@ TOTAL = re.compile(
     r"mean|median|promedio|media|moyenne|mittel(wert)?|durchschnitt|min|max|minim[ou]m?|"
     r"maxim[ou]m?|count|std|stdev|stddev|mtd|ytd|cumulative|cumul|acumulado)( .*)?"
 )
-
-_MONTHS = (
-    "january enero janeiro janvier januar janner",
-    "february febrero fevereiro fevrier februar",
-    "march marzo marco mars marz maerz mrz",
-    "april abril avril",
-    "may mayo maio mai",
-    "june junio junho juin juni",
-    "july julio julho juillet juli",
-    "august agosto aout",
-    "september septiembre setiembre setembro septembre",
-    "october octubre outubro octobre oktober",
-    "november noviembre novembro novembre",
-    "december diciembre dezembro decembre dezember",
-)
-_WEEKDAYS = (
-    "monday tuesday wednesday thursday friday saturday sunday "
-    "lunes martes miercoles jueves viernes sabado domingo segunda terca quarta quinta sexta "
-    "lundi mardi mercredi jeudi vendredi samedi dimanche "
-    "montag dienstag mittwoch donnerstag freitag samstag sonnabend sonntag"
-)
-
-
-def is_weekday(word: str) -> bool:
-    return f" {plain(word)}" in f" {_WEEKDAYS}"
-
-
-def month_number(word: str) -> int | None:
-    """The month that a name, or three or more of its first letters, stands for."""
-    start = plain(word)
-    found = [
-        number
-        for number, names in enumerate(_MONTHS, start=1)
-        if len(start) >= 3 and any(name.startswith(start) for name in names.split())
-    ]
-    return found[0] if len(found) == 1 else None
 
 
 def says(pattern: re.Pattern[str], text: str) -> bool:

@@ -1,4 +1,4 @@
-"""The two habits of a file that a single cell may not show."""
+"""The habits of a file that a single cell may not show."""
 
 from dataclasses import dataclass
 
@@ -7,6 +7,7 @@ from dataclasses import dataclass
 class Conventions:
     day_first: bool | None = None
     decimal: str | None = None
+    year_first: bool | None = None  # of a date such as 13.03.09
 
 
 class Unsettled(Exception):

@@ -1,72 +1,32 @@
-"""The ways of writing a date or a time of day, told from a cell's shape."""
+"""The form of a date or a time of day, told from a cell's shape."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import chain
 
-from readers.cells.shapes import LONGEST, places, shape_of
-from readers.words import is_weekday, month_number
+from readers import words
+from readers.cells import calendar_words, datepatterns
+from readers.cells.datepatterns import PADDING, Parts
+from readers.cells.scripts import plain_signs
+from readers.cells.shapes import places, shape_of
 
-_NAME = r"(?P<name>[^\W\d_]{3,10})\.?"
-_GAP = r"(?:[-/., ]{0,2}| del? )"
-_DAY = r"(?P<day>00?)(?:st|nd|rd|th|er|º)?"
-_DATES = (
-    r"(?P<year>0000)(?P<by>[-/._ ])(?P<month>00?)(?P=by)(?P<day>00?)",
-    r"(?P<first>00?)(?P<by>[-/. ]|\. )(?P<second>00?)(?P=by)(?P<year>0000|00)",
-    rf"{_DAY}{_GAP}{_NAME}{_GAP}'?(?P<year>0000|00)",
-    rf"{_NAME}{_GAP}{_DAY}[-/., ]{{1,2}}(?P<year>0000|00)",
-    rf"(?P<year>0000){_GAP}{_NAME}{_GAP}{_DAY}",
-    r"(?P<year>0000)(?P<month>00)(?P<day>00)",
-)
-_MONTHS = (
-    r"(?P<year>0000)[-/m](?P<month>00?)",
-    r"(?P<year>0000)\.?(?P<month>00)",
-    r"(?P<month>00?)[-/.](?P<year>0000)",
-    rf"{_NAME}{_GAP}'?(?P<year>0000|00)",
-    rf"(?P<year>0000){_GAP}{_NAME}",
-    r"(?P<year>0000)[-/ ]?q(?P<quarter>0)",
-    r"q(?P<quarter>0)[-/ ](?P<year>0000)",
-)
-_HALF = r" ?(?P<half>[ap])\.? ?m\.?"
-_CLOCKS = (
-    r"(?P<hour>00?)[:.h](?P<minute>00)(?:[:.](?P<seconds>00)(?:[.,](?P<fraction>0{1,9}))?)?"
-    rf"(?:{_HALF}| ?(?:h|hrs?|uhr))?",
-    rf"(?P<hour>00?)(?:{_HALF}| ?(?:h|hrs?|uhr))",
-)
-_PACKED_CLOCK = r"(?P<hour>00)(?P<minute>00)(?P<seconds>00)?"
-_ZONE = (
-    r"(?: ?(?P<utc>z|utc|gmt)?(?:(?P<sign>[-+−])(?P<zone_hour>00?)(?::?(?P<zone_minute>00))?)?"
-    r"| (?P<abbreviation>[a-z]{3,5}))"
-)
-_WEEKDAY = r"(?:(?P<weekday>[^\W\d_]{2,10})(?:-feira)?\.?,? )??"
-_BETWEEN = r"(?:[T_:-]|,? +| - | at | à )"
-_STAMPS = (
-    *_MONTHS,
-    *(_WEEKDAY + date for date in _DATES),
-    *(_WEEKDAY + date + _BETWEEN + clock + _ZONE for date in _DATES for clock in _CLOCKS),
-    _DATES[-1] + "[T_ -]?" + _PACKED_CLOCK + _ZONE,
-    _DATES[0] + "[T_ ]" + _PACKED_CLOCK + _ZONE,
-    r"(?P<serial>00000)(?:[.,](?P<share>0{1,12})0*)?",
-    r"(?P<epoch>0{10})(?:\.?(?P<fraction>000)|\.0)?",
-)
-_TIMES = (
-    r"(?P<whole>0{1,4})",
-    r"(?P<serial>0)[.,](?P<share>0{1,12})0*",
-    r"(?P<hour>00?):(?P<minute>00) ?(?:-|–|to) ?(?P<end_hour>00?):(?P<end_minute>00)",
-    *(clock + _ZONE for clock in _CLOCKS),
-)
-_PADDING = "[ \t\ufeff\"'=]*"
-_WORDS = ("name", "half", "utc", "sign", "abbreviation", "by", "weekday")
+_LONGEST = 100  # characters; JavaScript ends a stamp with its zone's full name
+_NUMBER = re.compile(r"0+([.,]0*)?")
+_YEAR = re.compile(r"(19|2[015])\d\d")  # the Thai calendar's too, to refuse it by its cause
 
 
 @dataclass(frozen=True)
 class Form:
-    """Where each number of a stamp is, in bytes, and the words between them."""
+    """Where each number of a stamp is, in bytes after `plain_signs`, and the words between them."""
 
     digits: Mapping[str, range]
     words: Mapping[str, str]
     month: int | None  # if it is given by name
+    hours: frozenset[int] = frozenset()  # that a word such as PM allows
+    weekdays: frozenset[int] = frozenset()  # that its weekday may be
+    has_open_year: bool = False  # year and day could change places, as in 13.03.09 and 13-Mar-09
 
     @property
     def is_month(self) -> bool:
@@ -76,39 +36,96 @@ class Form:
     def is_timed(self) -> bool:
         return bool({"hour", "share", "epoch"} & set(self.digits))
 
+    def as_dated_hour(self) -> "Form":
+        """Its ten digits as 2013030905, and not as Unix time."""
+        at = self.digits["epoch"]
+        digits = {"year": at[:4], "month": at[4:6], "day": at[6:8], "hour": at[8:]}
+        return replace(self, digits=digits)
 
-def _form(shape: str, patterns: tuple[str, ...]) -> Form | None:
-    if len(shape) > LONGEST or "0" not in shape:
-        return None
-    spaced = re.sub("[\u00a0\u202f]", " ", shape)
-    for pattern in patterns:
-        match = re.fullmatch(_PADDING + pattern + _PADDING, spaced, re.IGNORECASE)
-        if match is None:
+
+def _form(shape: str, candidates: Iterable[Parts]) -> Form | None:
+    """The first of the candidates whose words are known."""
+    for parts in candidates if len(shape) <= _LONGEST and "0" in shape else ():
+        texts = {key: shape[start:end] for key, (start, end) in parts.items()}
+        month, hours, weekdays = None, frozenset[int](), frozenset[int]()
+        if any(words.says(words.TOTAL, texts.get(key, "")) for key in ("name", "weekday")):
             continue
-        parts = {key: text for key, text in match.groupdict().items() if text}
-        month = month_number(parts.get("name", ""))
-        if (month or "name" not in parts) and is_weekday(parts.get("weekday", "monday")):
-            digits = {key: places(shape, *match.span(key)) for key in parts if key not in _WORDS}
-            return Form(digits, {key: parts[key].upper() for key in parts if key in _WORDS}, month)
+        if "name" in texts and not (month := calendar_words.month_number(texts["name"])):
+            continue
+        half = texts.get("half") or texts.get("local")
+        if half and not (hours := calendar_words.hours_named(half)):
+            continue
+        if weekday := texts.get("weekday"):
+            weekdays = calendar_words.weekdays_named(weekday, anywhere=bool(month))
+            if not weekdays:
+                continue
+        digits = {key: places(shape, *parts[key]) for key in parts if texts[key][0] == "0"}
+        said = {key: text.upper() for key, text in texts.items() if key not in digits}
+        return Form(digits, said, month, hours, weekdays, _has_open_year(parts, texts))
     return None
+
+
+def _has_open_year(parts: Parts, texts: Mapping[str, str]) -> bool:
+    middle = parts.get("second") or parts.get("name")
+    lead = parts.get("first") or parts.get("day")
+    if not middle or not lead or len(texts["year"]) > 2:
+        return False
+    return lead < middle and not {"ordinal", "apostrophe"} & set(parts)
+
+
+def _plain(shape: str) -> str:
+    return shape_of(plain_signs(shape))
+
+
+@lru_cache(maxsize=4096)
+def day_form(shape: str) -> Form | None:
+    """A date, with or without a time of day."""
+    shape = _plain(shape)
+    return _form(shape, datepatterns.days(shape))
 
 
 @lru_cache(maxsize=4096)
 def stamp_form(shape: str) -> Form | None:
     """A date or a month, with or without a time of day."""
-    return _form(shape, _STAMPS)
+    shape = _plain(shape)
+    return day_form(shape) or _form(shape, datepatterns.months(shape))
 
 
 @lru_cache(maxsize=1024)
 def clock_form(shape: str) -> Form | None:
     """A time of day in a column of its own."""
-    return _form(shape, _TIMES)
+    shape = _plain(shape)
+    return _form(shape, datepatterns.times(shape))
+
+
+@lru_cache(maxsize=4096)
+def candidates(shape: str) -> tuple[Parts, ...]:
+    """The ways of taking a plain shape as a date or a month, whatever its words mean."""
+    if len(shape) > _LONGEST or "0" not in shape:
+        return ()
+    return tuple(chain(datepatterns.days(shape), datepatterns.months(shape)))
+
+
+def _is_likely(text: str, parts: Parts, *, announced: bool) -> bool:
+    """Whether to look for its word in many languages. Tags and headings such as "10-FIC-2001",
+    "Line 01" and "Report 2013" are not worth the time."""
+    name, year = (text[slice(*parts.get(key, (0, 0)))] for key in ("name", "year"))
+    if not name or "minute" in parts or calendar_words.begins_like_a_month(name):
+        return True
+    if year[2:] and not _YEAR.fullmatch(year):
+        return False
+    if announced or not calendar_words.is_latin(name):
+        return announced or "day" in parts or bool(year[2:]) or " " not in text
+    return "day" in parts and parts["day"] < parts["name"] and not name.isupper()
 
 
 def is_date(text: str, *, bare: bool) -> bool:
-    """``bare`` admits those that look like any other number: 41342, 20130309, 2012.07."""
+    """``bare`` admits those that look like any other number or label: 41342, 2012.07, Oca 13."""
+    text = plain_signs(text)
     shape = shape_of(text)
-    if re.fullmatch(rf"{_PADDING}0+([.,]0*)?{_PADDING}", shape) and not bare:
+    if not bare and _NUMBER.fullmatch(shape.strip(PADDING)):
+        return False
+    if not any(_is_likely(text, parts, announced=bare) for parts in candidates(shape)):
         return False
     return stamp_form(shape) is not None
 

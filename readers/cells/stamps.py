@@ -1,6 +1,5 @@
 """Cells to time stamps."""
 
-from collections import Counter
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -8,9 +7,11 @@ import pyarrow as pa
 
 from methodologies.core.fields import FIRST_YEAR, LAST_YEAR
 from readers.cells.conventions import Unsettled
-from readers.cells.dateforms import Form, clock_form, stamp_form
+from readers.cells.dateforms import Form, clock_form, day_form, stamp_form
+from readers.cells.scripts import in_plain_signs
 from readers.cells.shapes import Group, by_shape
-from readers.clock import DAY, HOUR, MINUTE, SECOND, abbreviations
+from readers.cells.zones import ANY_NAME, is_name_of, offsets_by_name
+from readers.clock import DAY, HOUR, MINUTE, SECOND
 
 NO_OFFSET = np.iinfo(np.int64).min
 _MONTH_STARTS = (
@@ -20,6 +21,9 @@ _MONTH_STARTS = (
 )
 EARLIEST, LATEST = int(_MONTH_STARTS[0]) * DAY, int(_MONTH_STARTS[-1]) * DAY
 _SERIAL_OF_1970 = 25569
+# Years of two digits that are not read. In Thailand, 56 is 2556 of the Buddhist era, or 2013.
+THAI_YEARS = range(50, FIRST_YEAR % 100)
+_MOST_SHIFTS = 4  # in a day
 
 Part = tuple[np.ndarray, np.ndarray]  # values, and which of them are valid
 
@@ -50,23 +54,44 @@ def _field(group: Group, form: Form, name: str) -> np.ndarray:
     return group.integers(form.digits.get(name, range(0)))
 
 
-def _dates(group: Group, form: Form, day_first: bool | None) -> Part:
+def date_numbers(
+    group: Group, form: Form, day_first: bool | None, year_first: bool | None
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Year, month and day, unchecked. A year of one digit is 0, and one of two gets its century."""
     year, month, day = (_field(group, form, name) for name in ("year", "month", "day"))
-    if len(form.digits["year"]) == 2:
-        year += np.where(year >= FIRST_YEAR % 100, 1900, 2000)
-    if "first" in form.digits:
-        first, second = _field(group, form, "first"), _field(group, form, "second")
-        if day_first is None and (first != second).any():
-            raise Unsettled("day_first")
-        day, month = (first, second) if day_first else (second, first)
     month += form.month or 0
+    width = len(form.digits["year"])
+    if "first" in form.digits:
+        day, month = _field(group, form, "first"), _field(group, form, "second")
+    if form.has_open_year and year_first is None and (day != year).any():
+        raise Unsettled("year_first")
+    if form.has_open_year and year_first:
+        year, day, width = day, year, len(form.digits.get("first") or form.digits["day"])
+    elif "first" in form.digits and "marked" not in form.words and not day_first:
+        if day_first is None and (day != month).any():
+            raise Unsettled("day_first")
+        day, month = month, day
+    if width <= 2:
+        year = (year + np.where(year >= FIRST_YEAR % 100, 1900, 2000)) * (width == 2)
     if "quarter" in form.digits:
         month = _field(group, form, "quarter") * 3 - 2
-    day += form.is_month
+    return year, month, day + form.is_month
+
+
+def days_of(year: np.ndarray, month: np.ndarray, day: np.ndarray) -> Part:
+    """Days since 1970."""
     valid = (year >= FIRST_YEAR) & (year <= LAST_YEAR) & (month >= 1) & (month <= 12) & (day >= 1)
     number = ((year - FIRST_YEAR) * 12 + month - 1) * valid
     days = _MONTH_STARTS[number] + (day - 1)
-    return days * DAY, valid & (days < _MONTH_STARTS[number + 1])
+    return days, valid & (days < _MONTH_STARTS[number + 1])
+
+
+def _dates(group: Group, form: Form, day_first: bool | None, year_first: bool | None) -> Part:
+    year, month, day = date_numbers(group, form, day_first, year_first)
+    days, valid = days_of(year, month, day)
+    if len(form.digits["year"]) <= 2:
+        valid &= (year % 100 < THAI_YEARS.start) | (year % 100 >= THAI_YEARS.stop)
+    return days * DAY, valid
 
 
 def _fraction(group: Group, form: Form) -> np.ndarray | int:
@@ -77,9 +102,12 @@ def _fraction(group: Group, form: Form) -> np.ndarray | int:
 def _times(group: Group, form: Form) -> Part:
     hour, minute, second = (_field(group, form, name) for name in ("hour", "minute", "seconds"))
     valid = (minute < 60) & (second < 60)
-    if half := form.words.get("half"):
-        valid &= (hour <= 12) & ((hour > 0) | (half == "A"))
-        hour = hour % 12 + (12 if half == "P" else 0)
+    if form.hours:
+        fits = np.isin(np.arange(24), list(form.hours))
+        early, late = fits[hour % 12], fits[hour % 12 + 12]
+        # Japanese counts the afternoon from 0 too.
+        valid &= (hour <= 12) & (early != late) & ((hour > 0) | early | ("local" in form.words))
+        hour = hour % 12 + 12 * late.astype(hour.dtype)
     times = (hour * 3600 + minute * 60 + second).astype(np.int64) * SECOND + _fraction(group, form)
     return times, valid & (times <= DAY)
 
@@ -108,7 +136,12 @@ def _counted(group: Group, form: Form) -> Part:
 
 def _zones(stamps: Stamps, group: Group, form: Form, zone: str) -> None:
     if "abbreviation" in form.words:
-        stamps.valid[group.rows] &= form.words["abbreviation"] in abbreviations(zone)
+        name = form.words["abbreviation"]
+        stamps.valid[group.rows] &= is_name_of(name, zone)
+        rows = group.rows[stamps.valid[group.rows]]
+        # A program wrote that form, so its CET or CEST tells the repeated hour apart.
+        if "trailing" in form.words and len(rows) and zone != ANY_NAME:
+            stamps.set_offsets(rows, offsets_by_name(name, zone, stamps.local[rows]))
     elif "sign" in form.words:
         hours, minutes = _field(group, form, "zone_hour"), _field(group, form, "zone_minute")
         offsets = (hours * 60 + minutes).astype(np.int64) * MINUTE
@@ -120,18 +153,61 @@ def _zones(stamps: Stamps, group: Group, form: Form, zone: str) -> None:
         stamps.set_offsets(group.rows, 0)
 
 
-def read_stamps(cells: pa.StringArray, day_first: bool | None, zone: str) -> Stamps:
+def _is_dated_hour(group: Group, form: Form) -> bool:
+    """Ten digits such as 2013030905. As Unix time they would lie between 2032 and 2036, and
+    few of them would look like this."""
+    if "epoch" not in form.digits or "fraction" in form.digits:
+        return False
+    number = _field(group, form, "epoch")
+    year, month, day = number // 10**6, number // 10**4 % 100, number // 100 % 100
+    is_day = days_of(year, month, np.ones_like(day))[1] & (day >= 1) & (day <= 31)
+    return bool((is_day & (number % 100 <= 24)).mean() > 0.5)
+
+
+def dated_groups(cells: pa.StringArray) -> list[tuple[Group, Form]]:
+    """The cells of each form. Among dates, a bare month is a caption or a subtotal."""
+    groups = by_shape(in_plain_signs(cells))
+    forms = [(group, form) for group in groups if (form := day_form(group.shape))]
+    forms = forms or [(group, form) for group in groups if (form := stamp_form(group.shape))]
+    return [(g, form.as_dated_hour() if _is_dated_hour(g, form) else form) for g, form in forms]
+
+
+def _are_shifts(forms: list[tuple[Group, Form]]) -> bool:
+    """Several days with only a 1, 2 or 3 after each date have shifts, not hours."""
+    if not forms or any("bare" not in form.words for _, form in forms):
+        return False
+    numbers = np.concatenate([_field(group, form, "hour") for group, form in forms])
+    return len(numbers) > _MOST_SHIFTS and numbers.min() == 1 and numbers.max() <= _MOST_SHIFTS
+
+
+def _to_end(group: Group, form: Form, starts: np.ndarray) -> np.ndarray:
+    """From the start of a span such as 06:00-14:00 to its end."""
+    minutes = _field(group, form, "end_hour") * 60 + _field(group, form, "end_minute")
+    return (minutes.astype(np.int64) * MINUTE - starts - 1) % DAY + 1
+
+
+def read_stamps(
+    cells: pa.StringArray,
+    day_first: bool | None,
+    zone: str,
+    *,
+    year_first: bool | None = False,
+    ends: bool = False,
+) -> Stamps:
+    """An order that is None raises `Unsettled` if a cell depends on it."""
     stamps = Stamps.empty(len(cells))
-    forms = [(group, form) for group in by_shape(cells) if (form := stamp_form(group.shape))]
-    # Among dates, a bare month is a caption or a subtotal.
-    for group, form in [pair for pair in forms if not pair[1].is_month] or forms:
-        local, valid = (
-            _dates(group, form, day_first) if "year" in form.digits else _counted(group, form)
-        )
+    forms = dated_groups(cells)
+    for group, form in [] if _are_shifts(forms) else forms:
+        if "year" in form.digits:
+            local, valid = _dates(group, form, day_first, year_first)
+        else:
+            local, valid = _counted(group, form)
         if "hour" in form.digits:
             times, possible = _times(group, form)
             local, valid = local + times, valid & possible
             stamps.note("24:00", group.rows[valid & (times == DAY)])
+            if ends and "end_hour" in form.digits:
+                local += _to_end(group, form, times)
         stamps.local[group.rows], stamps.valid[group.rows] = local, valid
         _zones(stamps, group, form, zone)
         kind = "month" if form.is_month else "time" if form.is_timed else "day"
@@ -155,7 +231,8 @@ def _whole_numbers(numbers: np.ndarray, *, as_days: bool, as_digits: bool) -> Pa
 def read_clock(cells: pa.StringArray, zone: str, *, ends: bool) -> Stamps:
     """Times of day. Of a span such as 06:00-14:00, ``ends`` picks the end."""
     stamps = Stamps.empty(len(cells))
-    forms = [(group, form) for group in by_shape(cells) if (form := clock_form(group.shape))]
+    groups = by_shape(in_plain_signs(cells))
+    forms = [(group, form) for group in groups if (form := clock_form(group.shape))]
     as_days = any("share" in f.digits and _field(g, f, "share").any() for g, f in forms)
     as_digits = any(len(form.digits.get("whole", ())) > 2 for _, form in forms)
     for group, form in forms:
@@ -168,23 +245,7 @@ def read_clock(cells: pa.StringArray, zone: str, *, ends: bool) -> Stamps:
             valid &= times <= DAY
         stamps.note("24:00", group.rows[valid & (times == DAY)])
         if ends and "end_hour" in form.digits:
-            minutes = _field(group, form, "end_hour") * 60 + _field(group, form, "end_minute")
-            times += (minutes.astype(np.int64) * MINUTE - times - 1) % DAY + 1
+            times += _to_end(group, form, times)
         stamps.local[group.rows], stamps.valid[group.rows] = times, valid
         _zones(stamps, group, form, zone)
     return stamps
-
-
-def order_evidence(cells: pa.StringArray) -> tuple[Counter[bool], int | None]:
-    """How many cells prove that the day comes first or second, and a row that proves neither."""
-    votes: Counter[bool] = Counter()
-    doubt = None
-    for group in by_shape(cells):
-        form = stamp_form(group.shape)
-        if form and "first" in form.digits:
-            first, second = _field(group, form, "first"), _field(group, form, "second")
-            votes[True] += int(((first > 12) & (first <= 31) & (second <= 12)).sum())
-            votes[False] += int(((second > 12) & (second <= 31) & (first <= 12)).sum())
-            if doubt is None and (first != second).any():
-                doubt = int(group.rows[np.argmax(first != second)])
-    return +votes, doubt

@@ -4,12 +4,16 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from readers.cells import packed
 from readers.cells.conventions import Conventions
+from readers.cells.order import FEWEST_DAYS
 from readers.cells.stamps import EARLIEST, LATEST, NO_OFFSET, Stamps, read_clock, read_stamps
+from readers.cells.zones import ANY_NAME, is_nameless
 from readers.clock import DAY, HOUR
 from readers.errors import quoted
 from readers.formats.block import Block
 from readers.rows.observations import Observations
+from readers.structure.layout import Layout
 from readers.structure.plan import Plan
 
 
@@ -19,9 +23,11 @@ def stamps_of(plan: Plan, block: Block, conventions: Conventions, found: Observa
         valid = (block.stamps >= EARLIEST) & (block.stamps < LATEST)
         stamps = Stamps(block.stamps, valid, kinds={"time": 0})
     else:
-        parts = [block.text[column] for column in layout.date]
-        dates = pc.binary_join_element_wise(*parts, "-") if parts[1:] else parts[0]
-        stamps = read_stamps(dates, conventions.day_first, plan.zone)
+        dates = date_cells(plan, layout, block)
+        year_first = True if layout.date[1:] else conventions.year_first
+        stamps = read_stamps(
+            dates, conventions.day_first, _zone(plan), year_first=year_first, ends=plan.ends
+        )
         _check_swapped(plan, block, stamps, conventions, found)
         if layout.clock is not None:
             _add_clock(plan, block, stamps, dates, found)
@@ -32,11 +38,25 @@ def stamps_of(plan: Plan, block: Block, conventions: Conventions, found: Observa
     return stamps
 
 
+def date_cells(plan: Plan, layout: Layout, block: Block) -> pa.StringArray:
+    parts = [block.text[column] for column in layout.date]
+    if parts[1:]:
+        return pc.binary_join_element_wise(*parts, "-")
+    sample = [row.cell(layout.date[0]) for row in layout.sample]
+    are_days = layout.clock is not None or plan.source.options.year_first is not None
+    return packed.respelled(parts[0], packed.spelling(sample, are_days=are_days))
+
+
+def _zone(plan: Plan) -> str:
+    """A zone with no abbreviation of its own takes any, once it is named for this very file."""
+    return ANY_NAME if plan.source.options.timezone and is_nameless(plan.zone) else plan.zone
+
+
 def _add_clock(
     plan: Plan, block: Block, stamps: Stamps, dates: pa.StringArray, found: Observations
 ) -> None:
     assert plan.layout.clock is not None
-    clock = read_clock(block.text[plan.layout.clock], plan.zone, ends=plan.ends)
+    clock = read_clock(block.text[plan.layout.clock], _zone(plan), ends=plan.ends)
     # A report may print each date only once, or merge its cells.
     ditto = clock.valid & (pc.binary_length(dates).to_numpy() == 0)
     if ditto.any():
@@ -75,7 +95,8 @@ def _check_swapped(
     plan: Plan, block: Block, stamps: Stamps, conventions: Conventions, found: Observations
 ) -> None:
     """Dates that were misread before they got here, or that have their year in front or none."""
-    is_open = conventions.day_first is not None or "month" in stamps.kinds
+    is_told = plan.source.options.year_first is not None
+    is_open = conventions.day_first is not None or is_told or "month" in stamps.kinds
     if not is_open or not stamps.valid.any():
         return
     rows = np.flatnonzero(stamps.valid)
@@ -85,8 +106,12 @@ def _check_swapped(
     jumps = np.diff(dates)
     yearly = changes[firsts[:-1][(jumps == 365) | (jumps == 366)]]
     cells = block.text[plan.layout.date[0]]
-    if len(yearly) > max(1, len(jumps) / 2):
+    remedy = "Write all dates as 2013-03-31."
+    # A few yearly records are what the question about the year is there for.
+    if len(yearly) > max(FEWEST_DAYS - 2 if is_told else 1, len(jumps) / 2):
         what, suspects = "The day seems to stand where the year is expected", rows[yearly]
+        if "month" not in stamps.kinds:
+            remedy = "Check the option year_first, or write all dates as 2013-03-31."
     elif not plan.table.grid.separator and "month" not in stamps.kinds:
         what = "A spreadsheet seems to have swapped day and month"
         suspects = _converted_dates(cells, stamps)
@@ -95,7 +120,7 @@ def _check_swapped(
     found.faults.add(
         plan.layout.stamp_heading,
         what,
-        "Write all dates as 2013-03-31.",
+        remedy,
         block.lines,
         suspects,
         lambda row: quoted(cells[row].as_py()),

@@ -20,8 +20,8 @@ BUCHAREST = "Europe/Bucharest"
     "stamp",
     [
         "2013-03-20 14:00", "2013-03-20T14:00:00.000", "2013/3/20 14:00", "20.03.2013 14:00:00",
-        "20/3/13 14:00", "3/20/2013 2:00 PM", "3/20/2013 2:00:00\u202fpm", "20/03/2013 2:00 p. m.",
-        "20-Mar-13 14:00", "20MAR2013:14:00:00", "Mar 20, 2013 2 PM", "20th March 2013, 14:00",
+        "3/20/13 14:00", "3/20/2013 2:00 PM", "3/20/2013 2:00:00\u202fpm", "20/03/2013 2:00 p. m.",
+        "20-Mar-2013 14:00", "20MAR2013:14:00:00", "Mar 20, 2013 2 PM", "20th March 2013, 14:00",
         "20 de marzo de 2013 14:00", "20 março 2013 14h00", "mer. 20 mars 2013 14:00",
         "20. März 2013 14.00 Uhr", "20-Mrz-2013 14:00", "Wed 20/03/2013 14:00", "201303201400",
         "20130320T140000", "41353.5833333", "41353.5833", "41353,583333333336", "1363788000",
@@ -97,10 +97,6 @@ def test_a_date_far_down_the_file_settles_the_order(small_chunks):
 
 def test_a_file_cannot_have_both_orders():
     assert "row 4" in refusal(table("13/04/2013,1", "14/04/2013,2", "04/15/2013,3"))
-
-
-def test_a_two_digit_year_in_front_is_not_taken_for_the_day():
-    assert "where the year is" in refusal(table(*(f"13-03-{d:02},1" for d in range(1, 9))))
 
 
 def test_an_hour_ending_heading_is_asked_about():

@@ -1,0 +1,47 @@
+"""Dates without separators whose shape fits another form: 130309 has the shape of a month."""
+
+import re
+from collections.abc import Sequence
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+_MONTH, _DAY = "(0[1-9]|1[0-2])", "(0[1-9]|[12][0-9]|3[01])"
+_YEAR = "(19[89][0-9]|20[0-9][0-9])"
+_CLOCK = "([01][0-9]|2[0-4])[0-5][0-9]"
+_SHORT_DATE = f"([0-9][0-9]{_MONTH}{_DAY}|({_DAY}{_MONTH}|{_MONTH}{_DAY})[0-9][0-9])"
+_SLIPS = 0.2  # up to this share of cells may fit no form
+# Unix time can look like 1303090500 by chance, but not for so many different hours.
+_FEWEST_HOURS = 12
+
+
+def _share(pattern: str, cells: Sequence[str]) -> float:
+    return sum(bool(re.fullmatch(pattern, cell)) for cell in cells) / len(cells)
+
+
+def spelling(sample: Sequence[str], *, are_days: bool) -> tuple[str, str] | None:
+    """A pattern and a replacement that give the column separators, if its first cells need them.
+
+    ``are_days`` says that something else shows that they are no months, such as a time column.
+    """
+    cells = [cell for cell in sample if cell.isascii() and cell.isdigit()]
+    if len(cells) <= len(sample) / 2:
+        return None
+    width = sorted(map(len, cells))[len(cells) // 2]
+    usual = _share(f"{_YEAR}{_MONTH}({_DAY}.*)?", cells)
+    is_usual = usual >= 1 - _SLIPS
+    if width == 6 and (are_days or not is_usual) and _share(_SHORT_DATE, cells) >= 1 - _SLIPS:
+        return r"(\d\d)(\d\d)(\d\d)", r"\1.\2.\3"
+    if width == 8 and not is_usual and _share(f"....{_YEAR}", cells) >= 1 - _SLIPS:
+        return r"(\d\d)(\d\d)(\d{4})", r"\1.\2.\3"
+    if usual == 1 or _share(f"{_SHORT_DATE}{_CLOCK}([0-5][0-9])?", cells) < 1:
+        return None
+    if width == 12 or (width == 10 and len({cell[:8] for cell in cells}) >= _FEWEST_HOURS):
+        return r"(\d\d)(\d\d)(\d\d)(\d{4}|\d{6})", r"\1\2\3 \4"
+    return None
+
+
+def respelled(cells: pa.StringArray, change: tuple[str, str] | None) -> pa.StringArray:
+    if change is None:
+        return cells
+    return pc.replace_substring_regex(cells, rf"^\s*{change[0]}\s*$", change[1])
