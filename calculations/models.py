@@ -39,7 +39,7 @@ class Run(Entity):
     started_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     job = models.OneToOneField(Job, models.PROTECT, related_name="run")
     document = JSONField()  # project.toml without its files
-    files = JSONField()  # each with its [[files]] entry, sha256, size, purpose and reason
+    files = JSONField()  # each with its [[files]] entry, sha256, size, purpose, reason and account
     fingerprint = models.CharField(max_length=64)  # of those two, the engine and its tzdata
     design = models.PositiveIntegerField(null=True)  # the approved version used; none in a draft
     result = JSONField(null=True)  # the public result JSON

@@ -13,6 +13,7 @@ from calculations.figures.charts import steps
 from calculations.metered import Metered
 from calculations.models import Run
 from calculations.places import Finder
+from calculations.run_files import RunFile, files_of
 from calculations.trace.file_units import FileUnit, file_units
 from calculations.trace.reading import formula_names
 from methodologies.core.expression import Quantity
@@ -61,6 +62,10 @@ class RunView:
     @cached_property
     def metering(self) -> Metering:
         return self.run.methodology.metering_so_far(self.run.document)
+
+    @property
+    def files(self) -> list[RunFile]:
+        return files_of(self.run)
 
     @property
     def metered(self) -> Metered:

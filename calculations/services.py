@@ -7,6 +7,7 @@ from accounts.models import User
 from calculations.figures.charts import draw
 from calculations.inputs import Inputs, gather
 from calculations.models import Run
+from calculations.run_files import leading_to_files, with_accounts
 from calculations.trace import storage
 from jobs.models import Job
 from jobs.services import enqueue
@@ -67,19 +68,23 @@ def calculate(job: Job) -> None:
         return
     methodology = run.methodology
     settings = validate(methodology.settings, run.document, place="The settings")
-    data = load(
-        methodology,
-        settings,
-        run.sources,
-        cache=DerivedFiles(),
-        progress=lambda fraction: job.advance(fraction * 0.7),
-    )
+    try:
+        data = load(
+            methodology,
+            settings,
+            run.sources,
+            cache=DerivedFiles(),
+            progress=lambda fraction: job.advance(fraction * 0.7),
+        )
+    except Refusal as refusal:
+        raise leading_to_files(run, refusal) from None
     result = methodology.calculate(settings, data)
     job.advance(0.8)
     trace = store(storage.dump(result))
     figures = {name: store(svg.encode()) for name, svg in draw(result).items()}
+    files = with_accounts(run, settings)
     with transaction.atomic():
         unfinished = Run.objects.filter(pk=run.pk, trace="")
-        if unfinished.update(result=result.as_json(), trace=trace, figures=figures):
+        if unfinished.update(result=result.as_json(), trace=trace, figures=figures, files=files):
             summary = f"Run {run.number} of {run.period} gave {result.creditable:,} tCO₂e"
             audit.record(None, "run.finished", summary, project_id=run.period.project_id)

@@ -12,6 +12,7 @@ from methodologies.core.vintages import Span
 from methodologies.design.dossier import Dossier
 from methodologies.design.steps import Step, steps
 from monitoring.models import Upload, stored_source
+from monitoring.reading import still_reads
 from monitoring.selectors import declared_in
 from projects.crediting import proposed_span
 from projects.files import DerivedFiles
@@ -26,7 +27,8 @@ def take(project: Project) -> Snapshot:
     """Fixed parameters with the files that they name, the crediting period, and the answers."""
     document, (start, end) = design_of(project), proposed_span(project)
     named = referenced_files(project.methodology.settings, document)
-    uploads = project.uploads.filter(name__in=named, state=Upload.State.READY)
+    ready = project.uploads.filter(name__in=named, state=Upload.State.READY)
+    uploads = [upload for upload in ready if not upload.is_from_before or still_reads(upload)]
     answers = {answer.step: answer.data for answer in project.answers.all()}
     evidence = project.evidence.filter(name__in=set(evidence_names(project, answers)))
     return {

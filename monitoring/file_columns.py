@@ -11,6 +11,7 @@ from methodologies.core.units import is_unit
 from methodologies.meters.conversions import taking
 from methodologies.meters.formula import FUNCTIONS
 from methodologies.meters.slots import Conversion, Slot
+from monitoring.fit import name_in
 from monitoring.models import Upload
 from monitoring.selectors import expected_columns, parameters_for, wanted_columns
 from projects.models import Project
@@ -61,6 +62,15 @@ class FileColumn:
         """The unit in which it fits there; empty if it has none."""
         units = filter(None, (self.unit, self.stated))
         return next((unit for unit in units if slot.takes(unit, parameter)), "")
+
+
+def is_watched(column: dict[str, Any], parameters: Iterable[str]) -> bool:
+    """Whether it may hold flags or name a line. A mapping that leaves it out lets the reader ask.
+
+    An earlier release's preview does not say. A parameter's own heading is read if it is left out.
+    """
+    is_own = name_in(column["heading"]).partition(".")[0] in map(str.lower, parameters)
+    return column.get("coded", True) and not is_own
 
 
 def columns_of(upload: Upload) -> list[FileColumn]:

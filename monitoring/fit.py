@@ -10,7 +10,7 @@ from monitoring.models import Upload
 from readers.structure.binding import split_unit
 
 
-def _name_in(text: str) -> str:
+def name_in(text: str) -> str:
     """Of a heading or a mapping's target, as loosely as the reader takes it."""
     return re.sub("[ -]+", "_", split_unit(text)[0]).lower()
 
@@ -29,7 +29,7 @@ def strangers(upload: Upload, known: Collection[str]) -> list[str]:
 def options_without(upload: Upload, names: Iterable[str]) -> dict[str, Any]:
     """Its options, with the columns of these meters left unused."""
     options, gone = dict(upload.options), {name.lower(): name for name in names}
-    unused = {h: "" for h, target in options.get("columns", {}).items() if _name_in(target) in gone}
+    unused = {h: "" for h, target in options.get("columns", {}).items() if name_in(target) in gone}
     headings = {*unused, *(upload.account["columns"][name] for name in gone.values())}
     if unused:
         options["columns"] = options["columns"] | unused
@@ -57,4 +57,4 @@ def unused_headings(upload: Upload, names: Iterable[str]) -> list[str]:
     read = upload.account.get("columns", {}).values()
     headings = (column["heading"] for column in upload.preview.get("columns", ()))
     mapping = upload.options.get("columns", {})
-    return [h for h in headings if _name_in(h) in wanted and h not in read and not mapping.get(h)]
+    return [h for h in headings if name_in(h) in wanted and h not in read and not mapping.get(h)]

@@ -3,20 +3,30 @@ from functools import partial
 from typing import Any
 
 from django import forms
-from django.utils.text import capfirst
 
 from methodologies.core.errors import Refusal
 from methodologies.core.readings import Parameter, Scale
-from methodologies.core.settings import time_zones
+from methodologies.core.units import is_unit
 from monitoring.approved import designs_of
-from monitoring.file_columns import FileColumn, offer_for, possible_columns
+from monitoring.file_columns import FileColumn, is_watched, offer_for, possible_columns
+from monitoring.guesses import marked_columns
 from monitoring.meter_forms import grouped
 from monitoring.models import Upload
+from monitoring.option_forms import OptionsForm, detect, numbers_in_words
+from monitoring.question_form import QuestionForm as QuestionForm
+from monitoring.question_form import restart_field
+from monitoring.read_as import is_same_unit
 from monitoring.selectors import column_title, declared_in, expected_columns, parameters_for
 from pages.forms import DayField, Form, text_area
-from readers.structure.binding import convert
+from readers.structure.binding import convert, try_convert
 
 _PARTS = ("name", "unit", "counter", "restart")  # the fields of each column of a file
+_OF_A_TABLE = ("columns", "counters", "where", "good_quality", "units")  # not for another sheet
+_ONCE_ASKED = ("member", "units")  # offered only when the reader has asked for them
+_UNCONFIRMED = {
+    "name": "This parameter is a guess. Tick it if it is right, or choose another.",
+    "unit": "This unit is a guess. Tick it if it is right, or give another.",
+}
 
 
 class PeriodForm(Form):
@@ -32,93 +42,26 @@ class WithdrawForm(Form):
     reason = forms.CharField(label="Reason for withdrawing", max_length=500)
 
 
-def _above_zero(reading: float) -> None:
-    if reading <= 0:
-        raise forms.ValidationError("Give a reading above zero.")
+def _tick(heading: str, initial: bool = False) -> forms.Field:
+    widget = forms.CheckboxInput({"value": "on"})
+    return forms.BooleanField(label=heading, required=False, initial=initial, widget=widget)
 
 
-def _restart(initial: str | None = None) -> forms.Field:
-    return forms.FloatField(
-        label="It starts again from zero at",
-        required=False,
-        initial=initial,
-        validators=[_above_zero],
-        help_text="Such as 10000 after 9999.9. Without this, a fall leaves a gap.",
-    )
+class MappingForm(OptionsForm):
+    """A parameter and a unit for each heading of the preview, and the options for reading.
 
-
-class QuestionForm(Form):
-    def __init__(self, upload: Upload, *args: Any) -> None:
-        super().__init__(*args)
-        self.question = upload.question
-        self.fields["answer"] = forms.TypedChoiceField(
-            label=upload.problems[0],
-            choices=[(n, capfirst(words)) for n, (_, words) in enumerate(self.question["choices"])],
-            coerce=int,
-            widget=forms.RadioSelect,
-        )
-        self._suspects: list[str] = []
-        if self.question["option"] == "counters":
-            (yes, _), (no, _) = self.question["choices"]
-            self._suspects = [heading for heading in yes if yes[heading] != no[heading]]
-        if len(self._suspects) == 1:
-            self.fields["restart"] = _restart()
-
-    def changes(self) -> dict[str, Any]:
-        value = self.question["choices"][self.cleaned_data["answer"]][0]
-        if (top := self.cleaned_data.get("restart")) and value[self._suspects[0]]:
-            value = value | {self._suspects[0]: top}
-        return {self.question["option"]: value}
-
-
-def _detect(label: str, *choices: tuple[Any, str], blank: str = "As the file shows") -> forms.Field:
-    values = {str(value): value for value, _ in choices}
-    return forms.TypedChoiceField(
-        label=label,
-        required=False,
-        choices=[("", blank), *choices],
-        coerce=values.get,
-        empty_value=None,
-    )
-
-
-class MappingForm(Form):
-    """A parameter and a unit for each heading of the preview, and the options for reading."""
-
-    timestamps = _detect(
-        "A time stamp marks",
-        ("start", "The start of its interval"),
-        ("end", "The end of its interval"),
-        blank="The start, unless the file says otherwise",
-    )
-    timezone = _detect(
-        "Clock of the file", *((z, z) for z in sorted(time_zones())), blank="The project's"
-    )
-    day_first = _detect("Order of dates", (True, "Day first"), (False, "Month first"))
-    decimal = _detect("Decimal mark", (".", "Point"), (",", "Comma"))
-    interval = forms.CharField(
-        label="Length of a record",
-        required=False,
-        empty_value=None,
-        max_length=20,
-        help_text="Only if the stamps do not show it: month, day, or a length such as 8 h.",
-    )
-    missing_values = forms.CharField(
-        label="Numbers that mean “no reading”",
-        required=False,
-        max_length=200,
-        help_text="Such as 9999, with spaces between them.",
-    )
+    A guess that is left as it was must be ticked.
+    """
 
     def __init__(self, upload: Upload, *args: Any, kept: Mapping[str, str] | None = None) -> None:
         """``kept`` are the choices with which the page was left."""
         options = upload.options
-        sentinels = " ".join(f"{number:.15g}" for number in options.get("missing_values", []))
+        sentinels = numbers_in_words(options.get("missing_values", []))
         super().__init__(*args, initial={**options, "missing_values": sentinels, **(kept or {})})
-        self.upload, self.columns = upload, upload.preview.get("columns", [])
+        self.upload, self.columns = upload, marked_columns(upload)
         self._parameters = {p.name: p for p in parameters_for(upload.project, upload.purpose)}
         if len(sheets := upload.preview.get("sheets", [])) > 1:
-            self.fields["sheet"] = _detect("Sheet", *((sheet, sheet) for sheet in sheets))
+            self.fields["sheet"] = detect("Sheet", *((sheet, sheet) for sheet in sheets))
         self.option_names = list(self.fields)
         needed, other = self._names()
         title = partial(column_title, upload.project)
@@ -126,9 +69,20 @@ class MappingForm(Form):
         for number, column in enumerate(self.columns):
             name = column["name"] if column["name"] in (*needed, *other) else ""
             self._add_column(number, column | {"name": name}, choices)
+        self._ignored = self._ignored_elsewhere()
+        for number, heading in enumerate(self._ignored):
+            self.fields[f"still_ignore_{number}"] = _tick(heading, initial=True)
+
+    def _ignored_elsewhere(self) -> list[str]:
+        """Columns of flags, which have no row on the page, that a project folder left unread."""
+        unlisted = set(self.upload.preview.get("headings", ()))
+        unlisted -= {column["heading"] for column in self.columns}
+        mapping = self.upload.options.get("columns", {})
+        return [heading for heading, name in mapping.items() if heading in unlisted and not name]
 
     def _add_column(self, number: int, column: dict[str, Any], choices: list[Any]) -> None:
-        heading, unit = column["heading"], column["unit"]
+        heading, stated = column["heading"], column.get("stated", "")
+        unit = column["unit"] if column["name"] else stated if is_unit(stated) else ""
         counter = self.upload.options.get("counters", {}).get(heading)
         self.fields[f"name_{number}"] = forms.ChoiceField(
             label=heading,
@@ -141,10 +95,15 @@ class MappingForm(Form):
             label=heading,
             required=False,
             max_length=40,
-            initial="" if unit == "1" else unit if column["name"] else column.get("stated", ""),
+            initial="" if unit == "1" else unit,
             widget=forms.TextInput({"aria-label": f"Unit of {heading}"}),
         )
-        is_counter = _detect(
+        for part in column["guessed"] if column["name"] else ():
+            self.fields[f"confirm_{part}_{number}"] = _tick(heading)
+        if column.get("coded") and is_watched(column, self._parameters):
+            is_ignored = column["certain"] and not column["name"]
+            self.fields[f"ignore_{number}"] = _tick(heading, initial=is_ignored)
+        is_counter = detect(
             f"Is {heading} a counter?",
             (True, "Yes: use the differences"),
             (False, "No: use each value"),
@@ -153,7 +112,7 @@ class MappingForm(Form):
         is_counter.initial = None if counter is None else bool(counter)
         self.fields[f"counter_{number}"] = is_counter
         has_top = counter is not None and not isinstance(counter, bool)
-        self.fields[f"restart_{number}"] = _restart(f"{counter:.15g}" if has_top else None)
+        self.fields[f"restart_{number}"] = restart_field(f"{counter:.15g}" if has_top else None)
 
     def _names(self) -> tuple[list[str], list[str]]:
         """Those that the project needs, and the others. Monitoring data holds no derived one."""
@@ -182,6 +141,18 @@ class MappingForm(Form):
             found.append(FileColumn.of(number, column, counter=counts, **given))
         return found
 
+    def _guesses(self, own: FileColumn) -> dict[str, forms.BoundField]:
+        """The box to tick for each guess that still stands."""
+        column, parameter = self.columns[own.number], self._parameter(own.name)
+        stands = {
+            "name": own.name == column["name"],
+            # An empty unit is a guess only where it would be taken for a plain number.
+            "unit": own.unit == column["unit"]
+            and (own.unit or (parameter and try_convert("", parameter))),
+        }
+        boxes = {part: f"confirm_{part}_{own.number}" for part in stands if stands[part]}
+        return {part: self[box] for part, box in boxes.items() if own.name and box in self.fields}
+
     def table(self) -> Iterator[dict[str, Any]]:
         """Each column with its fields. An offer stands at the last of the columns it is about."""
         chosen = self.chosen()
@@ -195,7 +166,13 @@ class MappingForm(Form):
             yield fields | {
                 "number": own.number,
                 "column": column,
-                "is_guess": not column["certain"] and own.name and own.name == column["name"],
+                "guesses": (guesses := self._guesses(own)),
+                "is_guess": "name" in guesses,
+                "lacks_unit": parameter and not own.unit and not try_convert("", parameter),
+                "is_unknown": bool(own.stated) and not is_unit(own.stated),
+                "ignore": self[ignore]
+                if (ignore := f"ignore_{own.number}") in self.fields
+                else None,
                 "offer": parameter and same[-1] is own and offer_for(own.name, parameter, chosen),
                 "may_count": may_count or is_said,
                 "rises": rises,
@@ -206,20 +183,39 @@ class MappingForm(Form):
         return [(row["column"], row["name"], row["unit"]) for row in self.table()]
 
     def options(self) -> list[forms.BoundField]:
-        return [self[name] for name in self.option_names]
+        unasked = [name for name in _ONCE_ASKED if name not in self.upload.options]
+        return [self[name] for name in self.option_names if name not in unasked]
 
-    def clean_missing_values(self) -> list[float] | None:
-        words = self.cleaned_data["missing_values"].split()
-        return [forms.FloatField().clean(word) for word in words] or None
+    def has_guesses(self) -> bool:
+        return any(map(self._guesses, self.chosen()))
+
+    def ignored(self) -> list[forms.BoundField]:
+        return [self[f"still_ignore_{number}"] for number in range(len(self._ignored))]
+
+    @property
+    def _is_other_table(self) -> bool:
+        return not {"sheet", "member"}.isdisjoint(self.changed_data)
 
     def clean(self) -> None:
         self.mapping = dict(self.upload.options.get("columns", {}))
         self.counters = dict(self.upload.options.get("counters", {}))
+        for heading, box in zip(self._ignored, self.ignored(), strict=True):
+            if not self.cleaned_data[box.name]:
+                del self.mapping[heading]
+        if self._is_other_table:
+            return
+        for own in self.chosen():
+            for part, box in self._guesses(own).items():
+                if not self.cleaned_data[box.name]:
+                    self.add_error(box.name, _UNCONFIRMED[part])
         taken: dict[str, str] = {}
         for number, column in enumerate(self.columns):
             heading = column["heading"]
             name, unit = (self.cleaned_data.get(f"{part}_{number}", "") for part in _PARTS[:2])
-            self.mapping[heading] = f"{name} [{unit}]" if name and unit else name
+            if name or not self._stays_watched(number):
+                self.mapping[heading] = f"{name} [{unit}]" if name and unit else name
+            else:
+                self.mapping.pop(heading, None)
             self.counters.pop(heading, None)
             if (parameter := self._parameter(name)) is None:
                 continue
@@ -233,8 +229,25 @@ class MappingForm(Form):
                 self._clean_counter(number, heading, parameter.scale_of(change.unit))
             except Refusal as refusal:
                 self.add_error(f"unit_{number}", str(refusal))
-        if self.columns and not any(self.mapping.values()) and "sheet" not in self.changed_data:
+        if self.columns and not any(self.mapping.values()):
             self.add_error(None, "Choose a parameter for at least one column.")
+
+    def _stays_watched(self, number: int) -> bool:
+        column, mapping = self.columns[number], self.upload.options.get("columns", {})
+        # A project folder may have mapped it by another row of the header, which must be outvoted.
+        is_by_alias = column["name"] and column["certain"] and column["heading"] not in mapping
+        is_ignored = is_by_alias or self.cleaned_data.get(f"ignore_{number}")
+        return is_watched(column, self._parameters) and not is_ignored
+
+    def _overrules_anew(self) -> bool:
+        """Whether a unit was changed to one that the file contradicts."""
+        return any(
+            own.name
+            and own.stated
+            and not is_same_unit(own.stated, own.unit)
+            and own.unit != column["unit"]
+            for own, column in zip(self.chosen(), self.columns, strict=True)
+        )
 
     def _clean_counter(self, number: int, heading: str, scale: Scale) -> None:
         is_counter, top = (self.cleaned_data.get(f"{part}_{number}") for part in _PARTS[2:])
@@ -247,6 +260,8 @@ class MappingForm(Form):
 
     def changes(self) -> dict[str, Any]:
         options = {name: self.cleaned_data[name] for name in self.option_names}
-        tables = {"columns": self.mapping, "counters": self.counters}
-        is_same_sheet = "sheet" not in self.changed_data
-        return options | {key: (is_same_sheet and t) or None for key, t in tables.items()}
+        options |= {"columns": self.mapping or None, "counters": self.counters or None}
+        options["where"] = options["where"] or None
+        if "units" not in self.changed_data and self._overrules_anew():
+            options["units"] = None  # that answer was about other units
+        return options | dict.fromkeys(_OF_A_TABLE if self._is_other_table else ())

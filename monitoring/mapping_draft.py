@@ -24,8 +24,13 @@ def _store(request: HttpRequest, upload: Upload, choices: Mapping[str, str]) -> 
 
 
 def _choices_on(form: MappingForm) -> dict[str, str]:
-    values = {field.name: field.value() for field in form}
-    return {name: "" if value is None else str(value)[:200] for name, value in values.items()}
+    choices = {}
+    for field in form:
+        value = field.value()
+        is_empty = value is None or (field.widget_type == "checkbox" and not value)
+        longest = 20_000 if field.widget_type == "textarea" else 500
+        choices[field.name] = "" if is_empty else str(value)[:longest]
+    return choices
 
 
 def keep(request: HttpRequest, form: MappingForm) -> None:

@@ -18,6 +18,7 @@ from methodologies.core.vintages import Span
 from pages.templatetags.formats import day
 from projects.files import open_stored
 from projects.models import Project
+from readers.errors import Ambiguous
 from readers.options import FileOptions
 from readers.source import Source
 
@@ -146,13 +147,29 @@ class Upload(Entity):
     def get_state_display(self) -> str:  # type: ignore[no-redef]  # in place of Django's
         if self.state == self.State.READING and self.needs_attention:
             return "Reading failed"
+        if self.is_unreadable:
+            return str(self.State.QUESTION.label) if self.asks else "Can no longer be read"
         return str(self.State(self.state).label)
+
+    @property
+    def is_from_before(self) -> bool:
+        """It was read by a release that recorded no units, and asked about less."""
+        return bool(self.account) and "units" not in self.account
+
+    @property
+    def is_unreadable(self) -> bool:
+        """An earlier release took it, and this one does not. It stays in use, and stops runs."""
+        return self.state == self.State.READY and bool(self.problems)
+
+    @property
+    def asks(self) -> bool:
+        return self.state in (self.State.QUESTION, self.State.READY) and "option" in self.question
 
     @property
     def needs_attention(self) -> bool:
         if self.state == self.State.READING:
             return self.job is not None and not self.job.is_pending
-        return self.state not in (self.State.READY, self.State.WITHDRAWN)
+        return self.is_unreadable or self.state not in (self.State.READY, self.State.WITHDRAWN)
 
     @property
     def is_questioned(self) -> bool:
@@ -169,6 +186,10 @@ class Upload(Entity):
     def report(self, notices: Sequence[Notice]) -> None:
         self.problems = [notice.message for notice in notices]
         self.notices = [notice.as_json() for notice in notices]
+
+    def ask(self, doubt: Ambiguous) -> None:
+        self.problems = [doubt.question]
+        self.question = {"option": doubt.option, "choices": doubt.choices}
 
     def reaches(self, period: MonitoringPeriod) -> bool:
         """Whether it holds monitored readings of those dates."""

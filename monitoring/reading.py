@@ -12,9 +12,10 @@ from jobs.models import Job
 from methodologies.core.errors import Refusal
 from methodologies.core.notes import Notice
 from methodologies.core.readings import Parameter
-from monitoring import fit
+from monitoring import fit, remembering
 from monitoring.approved import designs_of, in_force
 from monitoring.coverage import covered
+from monitoring.guesses import usual_units
 from monitoring.models import Upload, stored_source
 from monitoring.questions import about_file, settings_of
 from monitoring.selectors import (
@@ -28,11 +29,9 @@ from monitoring.signals import upload_ready
 from projects.files import DerivedFiles
 from readers.context import Context
 from readers.errors import Ambiguous, Conflict
-from readers.file import FileReading, read_file
+from readers.file import FileReading, read_buckets, read_file
 from readers.merge import read_files
 from readers.preview import preview
-
-_NOT_REMEMBERED = ("replaces", "member", "sheet")
 
 
 def read(job: Job) -> None:
@@ -67,11 +66,29 @@ def facts_of(
 
 
 def look(upload: Upload) -> dict[str, Any]:
-    project, source = upload.project, stored_source(upload.entry([]), upload.sha256)
-    wanted = parameters_for(project, upload.purpose)
-    designs = designs_of(project)
-    expected = {n: u for d in designs for n, u in expected_columns(d, upload.purpose).items()}
-    return asdict(preview(source, wanted, expected))
+    source = stored_source(upload.entry([]), upload.sha256)
+    wanted = parameters_for(upload.project, upload.purpose)
+    return asdict(preview(source, wanted, usual_units(upload)))
+
+
+def still_reads(upload: Upload) -> bool:
+    """Whether a file that is in use can be read today. If not, it keeps the question or fault."""
+    source = stored_source(upload.entry([]), upload.sha256)
+    try:
+        read_buckets(source, context_for(upload.project, upload.purpose), DerivedFiles(), None)
+        return True
+    except Ambiguous as doubt:
+        upload.ask(doubt)
+    except Refusal as refusal:
+        upload.report(refusal.notices)
+    unchanged = Upload.objects.filter(pk=upload.pk, state=Upload.State.READY, job=upload.job_id)
+    found = {name: getattr(upload, name) for name in ("problems", "notices", "question")}
+    with transaction.atomic():
+        upload.project.lock()
+        if unchanged.filter(problems=[]).update(**found):
+            summary = f"Read {upload} again: {upload.get_state_display().lower()}"
+            audit.record(None, "upload.read", summary, project_id=upload.project_id)
+    return False
 
 
 def _in_use(upload: Upload) -> list[Upload]:
@@ -98,15 +115,21 @@ def _examine(upload: Upload, others: list[Upload], job: Job) -> None:
         for name, fact in facts.items():
             setattr(upload, name, fact)
         _refuse_derived(upload)
-        others = fit.known_parts(others, [parameter.name for parameter in context.parameters])
         touching = [o for o in others if o.first < facts["last"] and o.last > facts["first"]]
-        problems, rivals = _conflicts(upload, touching, context)
+        touching = fit.known_parts(touching, [parameter.name for parameter in context.parameters])
+        try:
+            problems, rivals = _conflicts(upload, touching, context)
+        except Refusal:
+            # Another file's question is not this one's. They are compared once it is answered.
+            if (readable := list(filter(still_reads, touching))) == touching:
+                raise
+            problems, rivals = _conflicts(upload, readable, context)
         upload.report(problems)
         upload.state = Upload.State.CONFLICT if rivals else Upload.State.READY
         upload.question = {"files": rivals} if rivals else {}
     except Ambiguous as doubt:
-        upload.state, upload.problems = Upload.State.QUESTION, [doubt.question]
-        upload.question = {"option": doubt.option, "choices": doubt.choices}
+        upload.state = Upload.State.QUESTION
+        upload.ask(doubt)
     except Refusal as refusal:
         upload.state = Upload.State.REFUSED
         upload.report(refusal.notices)
@@ -155,16 +178,12 @@ def _conflicts(
 
 def _settle_mapping(upload: Upload) -> bool:
     """True if a file of this shape was mapped before, or the headings leave nothing to guess."""
-    alike = upload.project.uploads.filter(
-        state=Upload.State.READY,
-        purpose=upload.purpose,
-        preview__signature=upload.preview["signature"],
-    )
-    if earlier := alike.last():
-        kept = {key: value for key, value in earlier.options.items() if key not in _NOT_REMEMBERED}
-        upload.options = kept | upload.options
+    if earlier := remembering.earlier_files(upload):
+        upload.options = remembering.remembered(upload, earlier) | upload.options
         upload.preview = look(upload)
-        upload.confirmed = True
+        doubt = remembering.why_look_again(upload, earlier)
+        upload.problems = [f"The choices are those of an earlier file. {doubt}"] if doubt else []
+        upload.confirmed = not doubt
     else:
         named = [column for column in upload.preview["columns"] if column["name"]]
         is_plain = bool(named) and all(column["certain"] for column in named)

@@ -73,3 +73,8 @@ def fields_of(page):
     parser = _Fields()
     parser.feed(page)
     return parser.found
+
+
+def ticks_on(page):
+    """What confirms every guess on a mapping page."""
+    return dict.fromkeys(re.findall(r'name="(confirm_\w+)"', page), "on")

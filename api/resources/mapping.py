@@ -15,6 +15,7 @@ from methodologies.core.errors import Refusal
 from methodologies.core.schema import Path
 from monitoring.forms import MappingForm, QuestionForm, ReplaceForm, WithdrawForm
 from monitoring.models import Upload
+from monitoring.question_form import flags_to_tick
 from monitoring.selectors import own_upload
 from monitoring.services import uploads
 
@@ -23,7 +24,7 @@ _READ_AGAIN: dict[str, Any] = {"gives": UploadDetail, "status": (202,)}
 _OPTIONAL: dict[str, Any] = {"required": False, "allow_null": True}
 # For each list in a body: the page's field for a column, and the key that fills it.
 _FIELDS = {
-    "columns": {"name": "name", "unit": "unit"},
+    "columns": {"name": "name", "unit": "unit", "ignore": "ignore"},
     "counters": {"counter": "is_counter", "restart": "restarts_at"},
 }
 
@@ -32,6 +33,10 @@ class MappedColumn(Body):
     heading = text("As in the upload's preview.", trim_whitespace=False, allow_blank=True)
     name = text("One of the project's columns; empty to leave it out.", allow_blank=True)
     unit = text("Empty for a plain number.", allow_blank=True)
+    ignore = serializers.BooleanField(
+        required=False,
+        help_text="For a coded column that is left out: do not ask about it, whatever it holds.",
+    )
 
 
 class MappedCounter(Body):
@@ -47,7 +52,7 @@ class Mapping(Body):
         many=True,
         required=False,
         help_text="Headings that are not listed are not used. Without this, the preview's "
-        "suggestions are confirmed.",
+        "suggestions are confirmed, its guesses included.",
     )
     counters = MappedCounter(
         many=True, required=False, help_text="Replaces all that was said about counters before."
@@ -56,13 +61,41 @@ class Mapping(Body):
     timestamps = serializers.ChoiceField(["start", "end"], **_OPTIONAL)
     timezone = text(**_OPTIONAL)
     day_first = serializers.BooleanField(**_OPTIONAL)
+    year_first = serializers.BooleanField(help_text="For dates such as 13.03.09.", **_OPTIONAL)
     decimal = serializers.ChoiceField([".", ","], **_OPTIONAL)
     interval = text("“quarter”, “month”, “day”, or a length such as “8 h”.", **_OPTIONAL)
     missing_values = serializers.ListField(child=Number(), **_OPTIONAL)
+    encoding = text("A code page, such as “cp1251”.", **_OPTIONAL)
+    member = text("Another file of an archive has to be mapped afresh.", **_OPTIONAL)
+    units = serializers.ChoiceField(
+        ["mapping", "file"], help_text="Which is right where their units differ.", **_OPTIONAL
+    )
+    repeated_stamps = serializers.ChoiceField(["mean", "sum"], **_OPTIONAL)
+    where = serializers.DictField(
+        child=serializers.CharField(allow_blank=True, max_length=500),
+        help_text="A heading, and what the rows to be read have under it. “*” reads them all.",
+        **_OPTIONAL,
+    )
+    good_quality = serializers.ListField(
+        child=serializers.CharField(allow_blank=True, max_length=500),
+        max_length=1000,
+        help_text="The flags of valid readings. “Alarm = 0” holds for that column alone, and "
+        "“Alarm = *” says that it marks no readings.",
+        **_OPTIONAL,
+    )
 
 
 class Choice(Body):
-    answer = serializers.IntegerField(min_value=0, help_text="The place of one of the choices.")
+    """Give one of the two."""
+
+    answer = serializers.IntegerField(
+        min_value=0, required=False, help_text="The place of one of the choices."
+    )
+    flags = serializers.ListField(
+        child=serializers.CharField(allow_blank=True, trim_whitespace=False),
+        required=False,
+        help_text="Those of the question's flags that mark valid readings.",
+    )
 
 
 def _editable(call: Call, pk: UUID) -> Upload:
@@ -74,6 +107,7 @@ def _editable(call: Call, pk: UUID) -> Upload:
 def _as_posted(blank: MappingForm, given: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Path]]:
     """What the mapping page would send, and where each of its fields is in the body."""
     data = {name: blank[name].initial for name in blank.fields}
+    data |= {name: True for name in data if name.startswith("confirm_")}
     paths: dict[str, Path] = {}
     if given.get("sheet") and "sheet" not in blank.fields:
         raise fault(("sheet",), "This file has no sheets to choose from.")
@@ -101,6 +135,8 @@ def map_upload(call: Call, pk: UUID) -> Upload:
     data, paths = _as_posted(MappingForm(upload), call.given)
     form = call.form(MappingForm, upload, data=data, paths=paths)
     changes, confirm = form.changes(), bool(form.columns)
+    if "units" in call.given:  # given with these very columns, so it is about them
+        changes["units"] = call.given["units"]
     uploads.set_options(user=call.user, upload=upload, changes=changes, confirm=confirm)
     return upload
 
@@ -109,9 +145,13 @@ def map_upload(call: Call, pk: UUID) -> Upload:
 def answer_question(call: Call, pk: UUID) -> Upload:
     """Answer an upload's question."""
     upload = _editable(call, pk)
-    if upload.state != Upload.State.QUESTION:
+    if not upload.asks:
         raise Refusal(f"{upload} has no question to answer.")
-    changes = call.form(QuestionForm, upload).changes()
+    offered, ticked = flags_to_tick(upload), call.given.get("flags", [])
+    if not set(ticked) <= set(offered):
+        raise fault(("flags",), "Name only flags that the question lists.")
+    data = call.given | {"flags": [offered.index(flag) for flag in dict.fromkeys(ticked)]}
+    changes = call.form(QuestionForm, upload, data=data).changes()
     uploads.set_options(user=call.user, upload=upload, changes=changes, confirm=False)
     return upload
 

@@ -78,6 +78,10 @@ class InputFile(Shown):
     purpose = text()
     reason = text()
     entry = table("How it is read.")
+    account = table(
+        "The units that a run read it in, and the readings that its flags set aside.",
+        required=False,
+    )
     download = serializers.URLField()
 
 

@@ -7,6 +7,9 @@ from rest_framework import serializers
 
 from api.core.shown import Link, OwnJob, Row, Shown, table, text, texts
 from monitoring import models
+from monitoring.guesses import marked_columns
+from monitoring.question_form import flags_to_tick
+from monitoring.read_as import account_with_units
 
 State = models.Upload.State
 _CONFLICT = "Its readings disagree with those of another file. An editor can see where."
@@ -18,6 +21,11 @@ class Suggestion(Shown):
     name = text("The project's column that it is read as; empty if it is not used.")
     unit = text()
     certain = serializers.BooleanField()
+    guessed = texts("Which of “name” and “unit” are only guesses. Check those before you map it.")
+    stated = text("The unit that the file itself gives, known here or not.", default="")
+    coded = serializers.BooleanField(
+        default=False, help_text="It may hold flags or name a line, which is asked if need be."
+    )
     rises = serializers.BooleanField(default=False, help_text="As a counter's readings do.")
 
 
@@ -32,6 +40,8 @@ class Preview(Shown):
 class Question(Shown):
     text = serializers.CharField()
     choices = texts("Answer with the place of one of them, counted from 0.")
+    option = serializers.CharField(help_text="The option that the answer sets.")
+    flags = texts("For a question about flags: answer with any of these instead of a choice.")
 
 
 class Upload(Row):
@@ -52,7 +62,7 @@ class Upload(Row):
 
 class UploadDetail(Upload):
     options = table("How it is read: its entry in project.toml.")
-    account = table("What became of its rows, once it has been read.")
+    account = serializers.SerializerMethodField()
     preview = serializers.SerializerMethodField()
     question = serializers.SerializerMethodField()
     conflicts_with = serializers.SerializerMethodField()
@@ -74,16 +84,26 @@ class UploadDetail(Upload):
             shown |= {"problems": [_CONFLICT], "conflicts_with": []}
         return shown
 
+    @extend_schema_field(table("What became of its rows, once it has been read."))
+    def get_account(self, upload: models.Upload) -> Any:
+        return account_with_units(upload)
+
     @extend_schema_field(Preview(allow_null=True))
     def get_preview(self, upload: models.Upload) -> Any:
-        return Preview(upload.preview).data if upload.preview else None
+        if not upload.preview:
+            return None
+        return Preview(upload.preview | {"columns": marked_columns(upload)}).data
 
     @extend_schema_field(Question(allow_null=True))
     def get_question(self, upload: models.Upload) -> Any:
-        if upload.state != State.QUESTION:
+        if not upload.asks:
             return None
-        choices = [words for _, words in upload.question["choices"]]
-        return {"text": upload.problems[0], "choices": choices}
+        return {
+            "text": upload.problems[0],
+            "choices": [words for _, words in upload.question["choices"]],
+            "option": upload.question["option"],
+            "flags": flags_to_tick(upload),
+        }
 
     def get_conflicts_with(self, upload: models.Upload) -> list[str]:
         return upload.question["files"] if upload.state == State.CONFLICT else []

@@ -1,6 +1,7 @@
 """One upload: what was read, and what its owner must decide."""
 
 import uuid
+from functools import partial
 from typing import Any
 
 from django.http import FileResponse, Http404, HttpResponse
@@ -12,6 +13,8 @@ from accounts.requests import SignedIn
 from monitoring import mapping_draft
 from monitoring.forms import MappingForm, QuestionForm, ReplaceForm, WithdrawForm
 from monitoring.models import Upload
+from monitoring.option_forms import answers
+from monitoring.read_as import account_with_units, columns_read
 from monitoring.selectors import column_title, own_upload
 from monitoring.services import uploads
 from pages.forms import Form, flashing_refusals, posted
@@ -38,11 +41,11 @@ def detail(request: SignedIn, pk: uuid.UUID) -> HttpResponse:
     project = upload.project
     if "follow" in request.GET and upload.state == Upload.State.MAPPING:
         return redirect("upload-mapping", pk)
-    is_done = upload.state == Upload.State.READY and not upload.is_questioned
+    is_done = upload.state == Upload.State.READY and not (upload.is_questioned or upload.problems)
     if "follow" in request.GET and is_done and upload.period:
         return redirect(upload.period)
     form: Form | None = None
-    if upload.state == Upload.State.QUESTION:
+    if upload.asks:
         form = question = QuestionForm(upload, posted(request))
         if form.is_valid():
             with form.showing_refusals():
@@ -57,16 +60,12 @@ def detail(request: SignedIn, pk: uuid.UUID) -> HttpResponse:
             with form.showing_refusals():
                 uploads.replace_readings(user=request.user, upload=upload, **form.cleaned_data)
                 return _follow(upload)
-    columns = [
-        (
-            column_title(project, name),
-            heading,
-            upload.account["missing"].get(name, 0),
-            name in upload.account.get("counters", ()),
-        )
-        for name, heading in upload.account.get("columns", {}).items()
-    ]
-    context = {"form": form, "columns": columns, "may_edit": project.is_editable_by(request.user)}
+    context = {
+        "form": form,
+        "columns": columns_read(account_with_units(upload), partial(column_title, project)),
+        "answers": answers(upload.options),
+        "may_edit": project.is_editable_by(request.user),
+    }
     return render(request, "monitoring/upload.html", _context(upload) | context)
 
 

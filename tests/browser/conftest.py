@@ -52,6 +52,10 @@ class Visitor:
             else:
                 field.fill(value)
 
+    def confirm_guesses(self):
+        for box in self.page.get_by_label("Tick to confirm").all():
+            box.check()
+
     def press(self, name):
         with self.page.expect_event("load"):
             self.page.get_by_role("button", name=name, exact=True).first.click()

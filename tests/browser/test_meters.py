@@ -68,6 +68,7 @@ def test_weak_acid_and_two_burners_are_set_up_while_mapping_and_traced(visitor, 
     assert "no value" not in visitor.page.locator("#preview").inner_text()
     visitor.press("Save")
     visitor.sees("Saved the formula for Nitric acid")
+    visitor.confirm_guesses()
     visitor.press("Confirm and read")
     visitor.sees("Run 2 ·")
     visitor.sees("9,851 tCO₂e creditable")

@@ -35,6 +35,9 @@ def test_an_export_is_mapped_once_and_a_correction_asks_before_it_replaces(visit
         }
     )
     visitor.press("Confirm and read")
+    visitor.sees("This parameter is a guess", "mapping-unconfirmed")
+    visitor.confirm_guesses()
+    visitor.press("Confirm and read")
     visitor.sees("Run 2 ·")
     visitor.sees("9,851 tCO₂e creditable")
 

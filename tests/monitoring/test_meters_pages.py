@@ -14,7 +14,7 @@ from monitoring.services.uploads import add_upload, receive
 from projects.parameters import missing_parameters
 from tests.api.client import file
 from tests.monitoring.test_uploads import emptied
-from tests.support import EXPORTS, assert_subset, fields_of, one_line
+from tests.support import EXPORTS, assert_subset, fields_of, one_line, ticks_on
 from tests.world import client_of, work
 
 SAMPLES = EXPORTS.parent / "meters"
@@ -201,7 +201,7 @@ def test_choices_are_kept_on_the_way_to_a_conversion_and_back(world, editor):
     assert "chosen twice" in editor.press(meter__1__from="column:0", save="1")
     editor.press(meter__1__from="column:1", save="1")
     assert 'value="acid"' not in editor.html
-    editor.press()
+    editor.press(**ticks_on(editor.html))
     upload.refresh_from_db()
     columns = {"FQ-1": "fq_1 [t]", "FQ-2": "fq_2 [kg]", "X": "oxidation_temperature [degC]"}
     assert (upload.state, upload.options) == ("ready", {"timestamps": "end", "columns": columns})

@@ -11,7 +11,7 @@ from monitoring.coverage import bars
 from monitoring.models import Upload
 from monitoring.services.uploads import safe_name, withdraw
 from projects.files import read_stored
-from tests.support import EXAMPLES, EXPORTS, assert_subset, fields_of
+from tests.support import EXAMPLES, EXPORTS, assert_subset, fields_of, ticks_on
 from tests.world import client_of, work
 
 CLEAN = (EXPORTS / "clean" / "hourly.csv").read_bytes()
@@ -40,6 +40,7 @@ def confirm_mapping(world, upload, entry):
         if "columns" in entry:
             name, _, unit = entry["columns"].get(column["heading"], "").partition(" [")
             form |= {f"name_{number}": name, f"unit_{number}": unit.rstrip("]")}
+    form |= ticks_on(client_of(world.editor).get(reverse("upload-mapping", args=[upload.pk])).text)
     assert answer(world, "upload-mapping", upload, form).status_code == 302
 
 
