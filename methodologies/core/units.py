@@ -1,20 +1,19 @@
 """Units as plant sheets write them.
 
-The Pint registry starts empty, because Pint's defaults read ``MT``, ``ton`` and ``kcal``
-otherwise than a plant does. A unit that is not defined here is refused, never guessed.
+Only the units that are defined here are known, with the sizes that a plant means by ``MT``, ``ton``
+and ``kcal``. Any other is refused, never guessed.
 """
 
 import re
 import unicodedata
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from threading import Lock
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
-import pint
 
 from methodologies.core.errors import Refusal
+from methodologies.core.unit_sizes import Size, sizes_of
 
 _Value = TypeVar("_Value", float, np.ndarray)
 
@@ -71,7 +70,7 @@ kW = kWh / h
 GWh = 1e3 MWh
 K = [temperature] = kelvin
 degC = K; offset: 273.15 = C = celsius
-degF = 5 / 9 * K; offset: 233.15 + 200 / 9 = F = fahrenheit
+degF = 5 / 9 K; offset: 2298.35 / 9 = F = fahrenheit
 kPa = [pressure]
 Pa = 1e-3 kPa
 hPa = 0.1 kPa
@@ -81,12 +80,12 @@ mbar = 0.1 kPa
 atm = 101.325 kPa
 ata = 98.0665 kPa
 psia = 6.894757293168 kPa
-barg = 100 * kPa; offset: 101.325
-mbarg = 0.1 * kPa; offset: 101.325
+barg = 100 kPa; offset: 101.325
+mbarg = 0.1 kPa; offset: 101.325
 kPag = kPa; offset: 101.325
-MPag = 1000 * kPa; offset: 101.325
-atg = 98.0665 * kPa; offset: 101.325
-psig = 6.894757293168 * kPa; offset: 101.325
+MPag = 1000 kPa; offset: 101.325
+atg = 98.0665 kPa; offset: 101.325
+psig = 6.894757293168 kPa; offset: 101.325
 mol = [substance]
 kmol = 1e3 mol
 tCO2 = [carbon_dioxide] = tCO2e
@@ -132,7 +131,6 @@ _RESPELLINGS = (
     (r"\b(t|kg|g) (CO2e?|CH4)\b", r"\1\2"),
     (r" ?(N2O|HNO3)\b", ""),
 )
-_ONE_AT_A_TIME = Lock()  # files are read on several threads, which must share one registry
 
 
 @dataclass(frozen=True)
@@ -149,10 +147,8 @@ class Conversion:
 
 
 @cache
-def _registry() -> pint.UnitRegistry:
-    registry: pint.UnitRegistry = pint.UnitRegistry(None)
-    registry.load_definitions(_DEFINITIONS.strip().splitlines())
-    return registry
+def _sizes() -> dict[str, Size]:
+    return sizes_of(_DEFINITIONS)
 
 
 @cache
@@ -173,7 +169,7 @@ def _respelt(spelling: str) -> str:
 
 
 def _lookup(text: str) -> str | None:
-    """Pint would evaluate arithmetic and strip plurals, so only defined names ever reach it."""
+    """A defined unit, or one over another, by their own names."""
     parts = text.split("/")
     if len(parts) > 2 or any(p in _NOT_BY_CASE or p.casefold() not in _names() for p in parts):
         return None
@@ -208,24 +204,29 @@ def in_base_units(spelling: str) -> tuple[float, dict[str, float]] | None:
     """A unit's size and dimensions. None if it is unknown, or has a zero of its own like degC."""
     if (known := _lookup(_respelt(spelling))) is None:
         return None
-    with _ONE_AT_A_TIME:
-        unit: Any = _registry().parse_units(known, as_delta=False)
-        try:
-            zero, one = (_registry().Quantity(x, unit).to_root_units().m for x in (0.0, 1.0))
-        except pint.PintError:
-            return None
-        exponents = {name: float(power) for name, power in unit.dimensionality.items()}
-    return None if zero else (one, exponents)
+    size = _size(known)
+    if size is None or size.zero:
+        return None
+    return float(size.factor), {name: float(power) for name, power in size.dimensions.items()}
 
 
-def _parse(spelling: str) -> pint.Unit:
+def _size(known: str) -> Size | None:
+    """None for a ratio such as degC/h, in which a unit's own zero has no meaning."""
+    above, _, below = known.partition("/")
+    if below in ("", "dimensionless"):
+        return _sizes()[above]
+    top, bottom = _sizes()[above], _sizes()[below]
+    return None if above != below and (top.zero or bottom.zero) else top.times(bottom, -1)
+
+
+def _parse(spelling: str) -> str:
     text = _respelt(spelling)
     if text.casefold() == "psi":
         raise Refusal(f'"{spelling}" may be gauge or absolute. Write psig or psia.')
     known = _lookup(text)
     if known is None:
         raise Refusal(f'"{spelling}" is not a unit that is known here.')
-    return _registry().parse_units(known, as_delta=False)
+    return known
 
 
 def as_normal(spelling: str) -> str:
@@ -236,24 +237,17 @@ def as_normal(spelling: str) -> str:
 @lru_cache(maxsize=1024)
 def conversion(spelling: str, *targets: str) -> Conversion:
     """How to turn a value in ``spelling`` into the first of ``targets`` that measures the same."""
-    with _ONE_AT_A_TIME:
-        return _convert(spelling, targets)
-
-
-def _convert(spelling: str, targets: tuple[str, ...]) -> Conversion:
     given = _parse(spelling)
     is_of_gas = re.fullmatch(_GAS_PERCENT, " ".join(spelling.split()), flags=re.IGNORECASE)
     if is_of_gas and "%" not in targets and (own := [t for t in targets if t in _CONCENTRATIONS]):
-        return Conversion(own[0], _convert("ppmv", (own[0],)).scale * _PPM_IN_A_PERCENT, 0.0)
+        return Conversion(own[0], conversion("ppmv", own[0]).scale * _PPM_IN_A_PERCENT, 0.0)
     for target in (target for target in targets if target == "%" or not is_of_gas):
-        try:
-            zero, million = (
-                float(_registry().Quantity(x, given).to(_parse(target)).magnitude)
-                for x in (0.0, 1e6)
-            )
-        except pint.PintError:
-            continue
-        return Conversion(target, float(f"{(million - zero) / 1e6:.15g}"), float(f"{zero:.15g}"))
+        if (known := _parse(target)) == given:
+            return Conversion(target, 1.0, 0.0)
+        ours, theirs = _size(given), _size(known)
+        if ours and theirs and ours.dimensions == theirs.dimensions:
+            exact = (ours.factor / theirs.factor, (ours.zero - theirs.zero) / theirs.factor)
+            return Conversion(target, *(float(f"{float(number):.15g}") for number in exact))
     if as_normal(spelling) != _respelt(spelling) and any("Nm3" in target for target in targets):
         raise Refusal(
             f'"{spelling}" does not say at which conditions the gas volume is meant. '

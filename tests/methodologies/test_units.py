@@ -85,6 +85,13 @@ def test_no_two_units_differ_only_in_case():
     assert len(names) == len(set(names))
 
 
+def test_a_unit_with_its_own_zero_is_converted_exactly_and_makes_no_ratio():
+    change = conversion("degC", "degF")
+    assert (change.scale, change.offset) == (1.8, 32)
+    with pytest.raises(Refusal, match="cannot be converted"):
+        conversion("degC/h", "K/h")
+
+
 def test_the_first_target_of_the_same_dimension_is_taken():
     assert conversion("kg/h", "t", "t/h").unit == "t/h"
 
