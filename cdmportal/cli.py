@@ -7,8 +7,10 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import nullcontext
 from pathlib import Path
 
+from cdmportal.start_up import quick_start
 from methodologies.core.errors import Refusal
 from methodologies.core.version import ENGINE, __version__
 
@@ -21,12 +23,14 @@ _THROUGH_DJANGO: dict[str, tuple[str, list[str]]] = {
 
 
 def _calculate(arguments: argparse.Namespace) -> int:
-    from cdmportal.summary import summary
-    from methodologies.core.notes import ranked
-    from readers.folder import open_folder
+    with quick_start() if arguments.is_whole_process else nullcontext():
+        from cdmportal.summary import summary
+        from methodologies.core.notes import ranked
+        from readers.folder import open_folder
 
+        folder = open_folder(arguments.folder)
     progress = _show_progress if sys.stderr.isatty() else None
-    result = open_folder(arguments.folder).calculate(progress=progress)
+    result = folder.calculate(progress=progress)
     if progress:
         print("\r\033[K", end="", file=sys.stderr)
     for notice in (notice for group in ranked(result.warnings) for notice in group.notices):
@@ -142,7 +146,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         if words and words[0] in _THROUGH_DJANGO:
             return _manage([*_THROUGH_DJANGO[words[0]][1], *words[1:]])
-        arguments = _parser().parse_args(words)
+        arguments = _parser().parse_args(words, argparse.Namespace(is_whole_process=argv is None))
         return arguments.run(arguments)
     except Refusal as refusal:
         print(refusal, file=sys.stderr)

@@ -8,9 +8,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
 from string import Formatter
-from typing import Literal, Self
+from typing import TYPE_CHECKING, Literal, Self
 
-import numpy as np
+if TYPE_CHECKING:
+    import numpy as np
 
 from methodologies.core.expression import Table
 
@@ -134,8 +135,10 @@ def in_file(name: str, first: int = 0, last: int = 0, text: str = "") -> Phrase:
     return Phrase(Mention("file", text or name, key=name, rows=rows))
 
 
-def runs(table: Table, chosen: np.ndarray, noun: str) -> Phrase:
+def runs(table: Table, chosen: "np.ndarray", noun: str) -> Phrase:
     """The rows that are True: "2012-07-03 to 2012-07-05, 2012-08-01"."""
+    import numpy as np  # every command imports this module, before it is ready for numpy
+
     edges = np.flatnonzero(np.diff(chosen.astype(int), prepend=0, append=0))
     firsts, lasts = edges[::2][:_RUNS_NAMED], edges[1::2] - 1
     named = (when(table.label(a), table.label(b)) for a, b in zip(firsts, lasts, strict=False))

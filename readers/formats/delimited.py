@@ -101,7 +101,11 @@ class TextChunk:
                 use_threads=False,
                 block_size=len(data) + 1,
             ),
-            arrow_csv.ParseOptions(delimiter=self.grid.separator, ignore_empty_lines=False),
+            arrow_csv.ParseOptions(
+                delimiter=self.grid.separator,
+                quote_char='"' if b'"' in data else False,  # it is quicker without
+                ignore_empty_lines=False,
+            ),
             arrow_csv.ConvertOptions(
                 column_types=types,
                 include_columns=list(types),

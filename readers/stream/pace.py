@@ -49,12 +49,14 @@ def _rounded(gap: int) -> int:
 
 
 def _count(times: np.ndarray) -> Counter[int]:
-    gaps = np.diff(times)
+    gaps = times[1:] - times[:-1]
     if not len(gaps):
         return Counter()
     usual = gaps[len(gaps) // 2]
     others = gaps[gaps != usual]
     counts = Counter({_rounded(int(usual)): len(gaps) - len(others)})
+    if not len(others):
+        return counts
     millisecond = SECOND // 1000
     sizes, numbers = np.unique(-(-others // millisecond) * millisecond, return_counts=True)
     for size, number in zip(sizes.tolist(), numbers.tolist(), strict=True):

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from cdmportal.cli import main
-from tests.support import EXAMPLES, EXPORTS, YEARS, assert_subset
+from tests.support import EXAMPLES, EXPORTS, ROOT, YEARS, assert_subset
 
 FOLDERS = sorted(
     p.parent for root in (EXAMPLES, EXPORTS, YEARS) for p in root.glob("*/expected.json")
@@ -35,6 +35,16 @@ def test_the_installed_command_needs_neither_django_nor_a_database(tmp_path):
     assert "pandas" in done.stderr
     assert "django" not in done.stderr
     assert not list(tmp_path.iterdir())
+
+
+def test_the_command_loads_its_libraries_without_collecting_garbage_but_reads_with_it():
+    script = (
+        "import gc, sys; from cdmportal.cli import main\n"
+        "early = 'numpy' in sys.modules; main()\n"
+        "print(early, gc.get_freeze_count() > 0, gc.isenabled())"
+    )
+    command = [sys.executable, "-c", script, "calculate", EXPORTS / "clean"]
+    assert subprocess.check_output(command, cwd=ROOT, text=True).endswith("False True True\n")
 
 
 def test_a_refusal_is_a_plain_message_and_status_2(tmp_path, capsys):
