@@ -1,4 +1,4 @@
-"""Times `cdmportal calculate` on a year of two-second readings beside a plain pandas script.
+"""Times `cdmportal calculate` on a year of two-second readings beside DuckDB and pandas.
 
     python benchmarks/reading.py [--data FOLDER] [--rounds 3]
 
@@ -25,6 +25,27 @@ import sys
 import pandas as pd
 table = pd.read_csv(sys.argv[1], parse_dates=["time"])
 print(len(table.set_index("time").resample("1h").mean()))
+"""
+# The fastest peer, at its best: it is told the types, uses every core, and checks no value. The
+# path is written into the query, since DuckDB would import pandas to bind a parameter.
+DUCKDB_SCRIPT = """
+import sys
+import duckdb
+path = sys.argv[1].replace("'", "''")
+query = f'''
+    SELECT date_trunc('hour', time) AS hour, avg(inlet), avg(outlet)
+    FROM read_csv('{path}', header = true, auto_detect = false,
+                  columns = {{time: 'TIMESTAMP', inlet: 'DOUBLE', outlet: 'DOUBLE'}})
+    GROUP BY hour ORDER BY hour
+'''
+duckdb.execute("SET enable_progress_bar = false")
+print(len(duckdb.sql(query).fetchall()))
+"""
+# As `pip install` has done for the peers. An editable install may have no bytecode yet.
+COMPILE = """
+import compileall, cdmportal, methodologies, readers
+for package in (cdmportal, methodologies, readers):
+    compileall.compile_dir(package.__path__[0], quiet=1)
 """
 GENERATE = """
 import sys
@@ -56,6 +77,8 @@ print(json.dumps(result | {"seconds": time.perf_counter() - start}))
 """
 PLAIN, YEAR, TENTH = "pandas script, year", "calculate, year", "calculate, a tenth of the year"
 UNTIDY, CACHED = "calculate, untidy year", "recalculate from stored buckets"
+DUCKDB, DAY = "DuckDB, year", "calculate, one day"
+FOLDERS = {YEAR: ("year", 365), TENTH: ("tenth", 37), DAY: ("day", 1), UNTIDY: ("untidy", 365)}
 
 
 @dataclass(frozen=True)
@@ -88,8 +111,12 @@ def calculate(folder: Path) -> list[str]:
 
 
 def commands(data: Path, cache: str) -> dict[str, list[str]]:
-    cases = {PLAIN: [sys.executable, "-c", PLAIN_SCRIPT, str(data / "year" / "analyser.csv")]}
-    for case, name, days in ((YEAR, "year", 365), (TENTH, "tenth", 37), (UNTIDY, "untidy", 365)):
+    subprocess.run([sys.executable, "-P", "-c", COMPILE], check=True)
+    cases = {
+        case: [sys.executable, "-c", script, str(data / "year" / "analyser.csv")]
+        for case, script in ((PLAIN, PLAIN_SCRIPT), (DUCKDB, DUCKDB_SCRIPT))
+    }
+    for case, (name, days) in FOLDERS.items():
         arguments = [str(data / name), str(days), str(case == UNTIDY)]
         subprocess.run(
             [sys.executable, "-c", GENERATE, *arguments], cwd=Path(__file__).parent, check=True
@@ -117,9 +144,12 @@ def report(runs: dict[str, list[Run]]) -> bool:
         case: json.loads(runs[case][0].output)["creditable"] for case in (YEAR, UNTIDY, CACHED)
     }
     warm = median(json.loads(run.output)["seconds"] for run in runs[CACHED])
+    if any(int(runs[peer][0].output) != 365 * 24 for peer in (PLAIN, DUCKDB)):
+        sys.exit("A peer did not give a mean for each hour of the year.")
     targets = (
+        ("year / DuckDB, wall time", wall[YEAR] / wall[DUCKDB], 1.2),
         ("year / pandas script, wall time", wall[YEAR] / wall[PLAIN], 0.8),
-        ("year, peak memory in MB", peak[YEAR], 400),
+        ("year, peak memory in MB", peak[YEAR], 300),
         ("untidy year / year, wall time", wall[UNTIDY] / wall[YEAR], 3),
         ("recalculation once the libraries are loaded, in seconds", warm, 2),
         (
