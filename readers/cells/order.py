@@ -23,8 +23,8 @@ _LEAP = 300  # days; a step from one year to the next is longer, even if the mon
 _SCATTER = 5  # dates are scattered if they span this many times as long as in the other reading
 _LONGEST_RUN = 15 * 366  # days; dates that were sorted as text run on for 30 years, read wrongly
 # A few yearly records, such as analyses on each 13 March, look like days with the year first. A
-# working week does not, and nor do days that have several times each.
-FEWEST_DAYS, _TIMES_A_DAY = 5, 3
+# week does not, and nor do a quarter's monthly records, or days that have several times each.
+FEWEST_DAYS, _FEWEST_MONTHS, _TIMES_A_DAY = 7, 3, 3
 _DAY_0 = datetime(1970, 1, 1)
 _SAYS_FIRST = re.compile(r"\byy\W?mmm?\W?dd", re.IGNORECASE)
 _SAYS_LAST = re.compile(r"\b(dd\W?m(mm?|on)|mm\W?dd)\W?yy\b|\btt\.mm\.jj\b", re.IGNORECASE)
@@ -98,12 +98,24 @@ class _Reading:
         both = (dates, dates + np.timedelta64(1, "D"))
         return len(dates) > 1 and any((d == d.astype("datetime64[M]")).all() for d in both)
 
+    @property
+    def is_daily(self) -> bool:
+        return self.span < 2 * len(self.days)
+
+    def has_one_each(self, period: str) -> bool:
+        """One date in each month ("M") or year ("Y"), as regular samples have."""
+        periods = np.sort(self.days.astype("datetime64[D]").astype(f"datetime64[{period}]"))
+        is_whole = len(periods) > 1 and not self.impossible and self.span <= _LONGEST_RUN
+        return bool(is_whole and (np.diff(periods).astype(int) == 1).all())
+
     def beats(self, rival: "_Reading", *, fewest: int, timed: bool) -> bool:
         if self.impossible > _SLIPS or len(self.days) < 2 or (rival.marks_months and not timed):
             return False
-        is_daily = rival.span < 2 * len(rival.days)
-        if self.marks_months and self.runs_on and len(self.days) > 2 and not is_daily:
-            return True
+        if self.marks_months and self.runs_on and not rival.is_daily:
+            return len(self.days) >= min(fewest, _FEWEST_MONTHS)
+        is_regular = rival.has_one_each("M") or (rival.has_one_each("Y") and not self.is_daily)
+        if is_regular and not timed:
+            return False
         is_scattered = rival.span >= max(_LEAP, _SCATTER * self.span)
         is_enough = timed or len(self.days) >= fewest
         return is_enough and (is_scattered or (self.runs_on and not rival.runs_on))

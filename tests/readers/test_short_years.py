@@ -44,7 +44,7 @@ def test_the_day_is_asked_about_after_the_year():
 
 
 @pytest.mark.parametrize("form", YEAR_FIRST + YEAR_LAST)
-@pytest.mark.parametrize(("every", "count"), [("6h", 8), ("-1D", 5), ("7D", 9)])
+@pytest.mark.parametrize(("every", "count"), [("6h", 8), ("-1D", 7), ("7D", 9)])
 def test_dates_that_follow_one_another_show_the_order(form, every, count):
     times = pd.date_range("2013-03-20", periods=count, freq=every)
     assert starts(read(dated(times, f"{form} %H:%M"))) == shown(times)
@@ -73,6 +73,7 @@ def test_dates_that_were_sorted_as_text_are_not_taken_for_a_run():
         ("13.03.09", "13.03.10", "13.03.11"),  # three days, or an analysis each year
         [f"01.04.{year}" for year in range(10, 17)],  # a week, or seven financial years
         ("15.01.13", "15.02.13", "15.03.13"),
+        ("13.06.28", "14.05.28", "15.06.28"),  # a sample each year, or three in one summer
         ("31.02.13",),  # a slip, which must not turn into 2031
     ],
 )
