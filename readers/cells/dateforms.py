@@ -14,6 +14,7 @@ from readers.cells.shapes import places, shape_of
 
 _LONGEST = 100  # characters; JavaScript ends a stamp with its zone's full name
 _NUMBER = re.compile(r"0+([.,]0*)?")
+_WORD = re.compile(r"[^\W\d_]{2}|[^\x00-\x7f]")
 _YEAR = re.compile(r"(19|2[015])\d\d")  # the Thai calendar's too, to refuse it by its cause
 
 
@@ -125,8 +126,10 @@ def is_date(text: str, *, bare: bool) -> bool:
     shape = shape_of(text)
     if not bare and _NUMBER.fullmatch(shape.strip(PADDING)):
         return False
-    if not any(_is_likely(text, parts, announced=bare) for parts in candidates(shape)):
-        return False
+    if _WORD.search(shape):
+        likely = (_is_likely(text, parts, announced=bare) for parts in candidates(shape))
+        if shape.count("0") < 2 or not any(likely):
+            return False
     return stamp_form(shape) is not None
 
 
