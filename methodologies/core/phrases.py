@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Literal, Self
 if TYPE_CHECKING:
     import numpy as np
 
-from methodologies.core.expression import Table
+    from methodologies.core.expression import Table
 
 _RUNS_NAMED = 6
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
@@ -135,7 +135,7 @@ def in_file(name: str, first: int = 0, last: int = 0, text: str = "") -> Phrase:
     return Phrase(Mention("file", text or name, key=name, rows=rows))
 
 
-def runs(table: Table, chosen: "np.ndarray", noun: str) -> Phrase:
+def runs(table: "Table", chosen: "np.ndarray", noun: str) -> Phrase:
     """The rows that are True: "2012-07-03 to 2012-07-05, 2012-08-01"."""
     import numpy as np  # every command imports this module, before it is ready for numpy
 
