@@ -7,6 +7,7 @@ import codecs
 import re
 from contextlib import suppress
 
+from readers.cells.code_pages import spelling_dates
 from readers.options import FileOptions
 from readers.words import fold
 
@@ -40,7 +41,7 @@ def detect_encoding(head: bytes, options: FileOptions) -> str:
 
 
 def _code_page(head: bytes, options: FileOptions) -> str:
-    """The one that spells most of the mapped headings, or else the likeliest."""
+    """The one that spells the dates, or most of the mapped headings, or else the likeliest."""
     sample = b"\n".join([line for line in head.splitlines() if not line.isascii()][:50])[:20_000]
     headings = [fold(heading) for heading in options.columns if not heading.isascii()]
 
@@ -49,7 +50,8 @@ def _code_page(head: bytes, options: FileOptions) -> str:
         folded, lower = fold(text), text.lower()
         return sum(h in folded for h in headings), sum(sign in lower for sign in _UNIT_SIGNS)
 
-    return max((_likeliest(sample), "utf-8", *_CODE_PAGES), key=hits)
+    ranked = sorted((_likeliest(sample), "utf-8", *_CODE_PAGES), key=hits, reverse=True)
+    return spelling_dates(head, ranked) or ranked[0]
 
 
 def _likeliest(sample: bytes) -> str:
