@@ -39,7 +39,7 @@ from readers.archive import unpack_folder
 from readers.context import Context
 from readers.file import read_file
 from readers.folder import Folder, open_folder
-from readers.load import load, monitoring_context, referenced_files
+from readers.load import as_loaded, load, monitoring_context, referenced_files
 from readers.preview import preview
 from readers.source import Source
 
@@ -67,6 +67,7 @@ def examine(job: Job) -> None:
         load(
             folder.methodology, folder.settings, sources, cache=DerivedFiles(), progress=job.advance
         )
+        sources, _ = as_loaded(folder.methodology, folder.settings, sources, DerivedFiles())
         pending.files = [_keep(folder, source) for source in sources]
     pending.document = plain(folder.document)
     pending.save(update_fields=["document", "files"])

@@ -149,3 +149,14 @@ def test_a_date_that_cannot_be_used_is_refused_and_has_a_cause(text, cause):
 @pytest.mark.parametrize("text", ["", "Total", "12.5", "Line 1", "2013-03-09", "13.3.9"])
 def test_other_cells_have_no_cause(text):
     assert why_no_date(text) == ""
+
+
+@pytest.mark.parametrize(
+    ("encoding", "stamp"),
+    [("gbk", "2013年3月9日 {}:00"), ("big5", "2013/03/09 上午 {}:00"), ("cp1251", "9.мар.13 {}:00"),
+     ("cp932", "2013年3月9日 {}時"), ("cp949", "2013년 3월 9일 {}:00"),
+     ("cp1256", "2013/03/09 {}:00 ص")],
+)  # fmt: skip
+def test_the_dates_show_the_code_page(encoding, stamp):
+    content = stamped(*map(stamp.format, (1, 2, 3))).encode(encoding)
+    assert starts(read(content)) == [f"2013-03-09 0{hour}:00" for hour in (1, 2, 3)]

@@ -3,7 +3,11 @@
 import pandas as pd
 import pytest
 
-from tests.readers.plant import question, read, refusal, starts, table
+from readers.errors import Ambiguous
+from readers.folder import open_folder
+from readers.load import load
+from tests.readers.plant import codes, question, read, refusal, source, starts, table
+from tests.support import EXPORTS
 
 YEAR_FIRST = ("%y.%m.%d", "%y/%m/%d", "%y-%m-%d", "%y-%b-%d", "%y%m%d", "%y. %-m. %-d.")
 YEAR_LAST = ("%d.%m.%y", "%m/%d/%y", "%-m/%-d/%y", "%d-%b-%y", "%d%m%y")
@@ -134,3 +138,25 @@ def test_dates_without_separators_are_not_months_or_unix_time(form, every, headi
 def test_six_digits_that_are_all_months_stay_months():
     times = pd.date_range("2012-01-01", periods=12, freq="MS")
     assert starts(read(dated(times, "%Y%m", "Month,flow [Nm3/h]"))) == shown(times)
+
+
+def loaded(form):
+    """The clean week, as one file a day."""
+    folder = open_folder(EXPORTS / "clean")
+    rows = pd.read_csv(EXPORTS / "clean" / "hourly.csv", index_col=0, parse_dates=True)
+    files = [
+        source(day.to_csv(date_format=f"{form} %H:%M"), f"{date}.csv")
+        for date, day in rows.groupby(rows.index.date)
+    ]
+    return load(folder.methodology, folder.settings, files).monitoring
+
+
+def test_the_period_confirms_that_the_year_is_last_with_a_warning():
+    short, whole = loaded("%d-%b-%y"), loaded("%Y-%m-%d")
+    assert starts(short, "n2o_primary") == starts(whole, "n2o_primary")
+    assert codes(short) - codes(whole) == {"year_taken_last"}
+
+
+def test_the_period_never_puts_the_year_first():
+    with pytest.raises(Ambiguous, match="year first: 9 March 2013"):
+        loaded("%y.%m.%d")
