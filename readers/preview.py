@@ -10,12 +10,12 @@ import pyarrow as pa
 
 from methodologies.core.errors import Refusal
 from methodologies.core.readings import Parameter
-from methodologies.core.units import is_unit
 from readers import limits
 from readers.cells.dateforms import is_date
 from readers.cells.numerals import decimal_evidence, read_numbers
-from readers.cells.stamps import read_clock, read_stamps
-from readers.clock import SECOND
+from readers.cells.order import likeliest_stamps
+from readers.cells.stamps import read_clock
+from readers.clock import HOUR, MINUTE, SECOND
 from readers.context import Context
 from readers.formats.block import Request
 from readers.options import FileOptions
@@ -25,8 +25,9 @@ from readers.stream.counter import rises_like_a_counter
 from readers.structure.binding import Binder, stated_unit, try_convert
 from readers.structure.header import Heading
 from readers.structure.layout import Layout
+from readers.structure.marks import is_watched
 from readers.structure.plan import description_of, layout_of
-from readers.structure.suggest import Candidate, guesses, needs_conversion
+from readers.structure.suggest import Candidate, guess_unit, guesses, needs_conversion
 from readers.structure.table import Table, open_table
 from readers.words import fold
 
@@ -71,16 +72,7 @@ def preview(
     table = open_table(source)
     layout = layout_of(source, table, binder)
     headings = layout.header.headings
-    if layout.tag is None:
-        stamps = [tuple(map(row.cell, layout.stamp_columns)) for row in layout.sample]
-        samples = {
-            headings[column]: list(
-                zip(stamps, (r.cell(column) for r in layout.sample), strict=True)
-            )
-            for column in layout.values
-        }
-    else:
-        samples = _tags(source, table, layout)
+    samples = _columns(layout) if layout.tag is None else _tags(source, table, layout)
     shape = [(fold(heading.label), fold(heading.unit)) for heading in headings if heading.label]
     return Preview(
         headings=tuple(heading.label for heading in headings),
@@ -92,22 +84,50 @@ def preview(
     )
 
 
+def _columns(layout: Layout) -> dict[Heading, _Cells]:
+    if layout.hours:
+        days = [
+            (tuple(map(r.cell, layout.date)), list(map(r.cell, layout.hours)))
+            for r in layout.sample
+        ]
+        return {layout.heading(layout.values[0]): _by_hour(layout, days)}
+    return {
+        layout.heading(column): [
+            (tuple(map(row.cell, section.stamp_columns)), row.cell(column)) for row in layout.sample
+        ]
+        for section in layout.sections
+        for column in section.values
+    }
+
+
+def _by_hour(layout: Layout, days: Sequence[tuple[_Stamp, Sequence[str]]]) -> _Cells:
+    clocks = [f"{time // HOUR:02}:{time % HOUR // MINUTE:02}" for time in layout.hours.values()]
+    return [
+        ((*day, clock), cell)
+        for day, cells in days[:_JUDGED]
+        for clock, cell in zip(clocks, cells, strict=True)
+    ]
+
+
 def _tags(source: Source, table: Table, layout: Layout) -> dict[Heading, _Cells]:
     """A file that is sorted by time shows its tags early. One sorted by tag is read to its end."""
     assert layout.tag is not None
-    date, value = layout.date[0], layout.values[0]
-    wanted = (*layout.stamp_columns, value, layout.tag, layout.unit)
+    date = layout.date[0]
+    wanted = (*layout.stamp_columns, *layout.values, layout.tag, layout.unit)
     columns = tuple({column for column in wanted if column is not None})
     samples: dict[str, tuple[Heading, _Cells]] = {}
     for chunk in table.grid.chunks(layout.first_line):
         block, known = chunk.block(Request(layout.width, columns)), len(samples)
-        tags = tags_of(block, layout.tag, layout.unit)
+        tags = tags_of(block, layout.tag, layout.unit, layout.tag_hints)
         for tag, rows in tags:
             first = {c: block.text[c].take(rows[:_JUDGED]).to_pylist() for c in columns}
             is_dated = any(is_date(cell, bare=True) and len(cell) > 4 for cell in first[date])
             if tag.label and (layout.date[1:] or is_dated):
                 stamps = zip(*(first[column] for column in layout.stamp_columns), strict=True)
-                samples.setdefault(tag.label, (tag, list(zip(stamps, first[value], strict=True))))
+                values = zip(*(first[column] for column in layout.values), strict=True)
+                own = list(zip(stamps, values, strict=True))
+                cells = _by_hour(layout, own) if layout.hours else [(at, v) for at, (v,) in own]
+                samples.setdefault(tag.label, (tag, cells))
             if len(samples) > limits.MAX_TAGS:
                 raise Refusal(f"{source.name} has more than {limits.MAX_TAGS:,} tags.")
         if len(samples) == known and any(
@@ -117,23 +137,19 @@ def _tags(source: Source, table: Table, layout: Layout) -> dict[Heading, _Cells]
     return dict(samples.values())
 
 
-def _numbers(cells: list[str], decimal: str | None) -> np.ndarray:
+def _numbers(cells: list[str], decimal: str | None, unit: str) -> np.ndarray:
     text = pa.array(cells, pa.string())
     votes = decimal_evidence(text)[0]
-    return read_numbers(text, decimal or ("," if votes[","] > votes["."] else ".")).values
+    return read_numbers(text, decimal or ("," if votes[","] > votes["."] else "."), unit).values
 
 
 def _seconds(stamps: list[_Stamp], layout: Layout, options: FileOptions) -> dict[_Stamp, int]:
     """On the file's own clock. Where the order of dates is open, the one that keeps them closer."""
     parts = len(layout.date)
     dates = pa.array(["-".join(stamp[:parts]) for stamp in stamps], pa.string())
-    orders = (True, False) if options.day_first is None else (options.day_first,)
-    read = min(
-        (read_stamps(dates, day_first, "UTC") for day_first in orders),
-        key=lambda s: (-s.valid.sum(), np.ptp(s.local[s.valid]) if s.valid.any() else 0),
-    )
-    if layout.clock is not None:
-        clocks = pa.array([stamp[parts] for stamp in stamps], pa.string())
+    read = likeliest_stamps(dates, options.day_first, options.year_first)
+    if any(stamp[parts:] for stamp in stamps):
+        clocks = pa.array([(*stamp, "00:00")[parts] for stamp in stamps], pa.string())
         clock = read_clock(clocks, "UTC", ends=options.timestamps == "end")
         read.local, read.valid = read.local + clock.local, read.valid & clock.valid
     return {stamps[at]: int(read.local[at] // SECOND) for at in np.flatnonzero(read.valid)}
@@ -143,9 +159,7 @@ def _suggestions(
     samples: dict[Heading, _Cells], layout: Layout, binder: Binder, expected: Mapping[str, str]
 ) -> Iterator[Suggestion]:
     options = binder.options
-    known = {
-        heading: _known(heading, binder, expected) for heading in samples if binder.knows(heading)
-    }
+    known = {heading: _known(heading, binder) for heading in samples if binder.knows(heading)}
     taken = {name for name, _, _ in known.values()}
     candidates = [
         Candidate(name, unit, binder.parameters[name.partition(".")[0]])
@@ -154,22 +168,32 @@ def _suggestions(
     ]
     others = [heading for heading in samples if heading not in known][:_MOST_GUESSES]
     filled = {h: [cell for _, cell in cells if cell][:_JUDGED] for h, cells in samples.items()}
-    numbers = {h: _numbers(filled[h], options.decimal) for h in (*known, *others)}
+    numbers = {h: _numbers(filled[h], options.decimal, h.unit) for h in (*known, *others)}
     finite = {heading: values[np.isfinite(values)] for heading, values in numbers.items()}
+    beside = [(name, unit) for name, unit, _ in known.values() if unit]
     guessed = guesses(
-        {h: finite[h].tolist() for h in others if len(finite[h]) or not filled[h]}, candidates
+        {h: finite[h].tolist() for h in others if len(finite[h]) or not filled[h]},
+        candidates,
+        beside,
     )
+    beside += [(guessed.get(h, ("", ""))[0], stated_unit(h)) for h in others if stated_unit(h)]
+    for heading, (name, unit, certain) in known.items():
+        if name and not (unit or certain):
+            own = Candidate(name, expected.get(name, ""), binder.parameters[name.partition(".")[0]])
+            known[heading] = name, guess_unit(heading, own, finite[heading].tolist(), beside), False
     heads = {heading: samples[heading][: ROWS + 1] for heading in numbers}
     stamps = dict.fromkeys(stamp for head in heads.values() for stamp, _ in head)
     seconds = _seconds(list(stamps), layout, options)
     for heading in samples:
         name, unit, certain = known.get(heading) or (*guessed.get(heading, ("", "")), False)
-        values, stated = iter(numbers.get(heading, ())), stated_unit(heading)
+        values = iter(numbers.get(heading, ()))
+        stated = stated_unit(heading, binder.parameters.get(name.partition(".")[0]))
         head = [(at, next(values) if cell else np.nan) for at, cell in heads.get(heading, ())]
         yield Suggestion(
             *(heading.label, tuple(filled[heading][:SAMPLES]), name),
             *("" if unit == "1" else unit, certain),
-            stated=stated if is_unit(stated) else "",
+            stated=stated,
+            coded=layout.tag is None and is_watched(heading, [c for _, c in samples[heading]]),
             rises=rises_like_a_counter(finite.get(heading, np.empty(0))),
             first=tuple(
                 (seconds[at], float(value) if np.isfinite(value) else None)
@@ -179,16 +203,16 @@ def _suggestions(
         )
 
 
-def _known(heading: Heading, binder: Binder, expected: Mapping[str, str]) -> tuple[str, str, bool]:
+def _known(heading: Heading, binder: Binder) -> tuple[str, str, bool]:
     """A canonical heading is not certain without a unit that fits."""
     target = binder.target(heading)
     if target is None:
         return "", "", not binder.options.columns[binder.key(heading) or ""]
     name, given = target
     parameter = binder.parameters[name.partition(".")[0]]
-    for unit in (given,) if given else (stated_unit(heading), ""):
-        if try_convert(unit, parameter):
-            return name, unit, True
-    if needs_conversion(unit := given or stated_unit(heading), parameter):
+    unit = given or stated_unit(heading, parameter)
+    if try_convert(unit, parameter):
+        return name, unit, True
+    if needs_conversion(unit, parameter):
         return name, unit, False
-    return name, expected.get(name, parameter.units[0]), False
+    return name, "", False

@@ -1,4 +1,5 @@
-"""The words that exports use, in English, Spanish, Portuguese, French and German."""
+"""The words that exports use: in English, Spanish, Portuguese, French and German, and the
+commonest in some other languages. A column under any other heading is told by its cells."""
 
 import re
 import unicodedata
@@ -19,10 +20,18 @@ def plain(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", "".join(letters).casefold()))
 
 
+def _either(text: str) -> str:
+    """Words in other scripts, as `plain` leaves them."""
+    return "|".join(map(plain, text.split()))
+
+
 _DATE = (
-    "date|fecha|data|datum|day|dia|jour|tag|month|mes|mois|monat|period[oe]?|year|ano|annee|jahr"
+    "date|fecha|data|datum|day|dia|jour|tag|month|mes|mois|monat|period[oe]?|year|ano|annee|jahr|"
+) + _either("дата 日期 日付 年月日 날짜 일자 التاريخ tarih tanggal")
+_CLOCK = "time|hour|hr|he|hora|horario|heure|zeit|uhrzeit|stunde|tiempo|tempo|temps|" + _either(
+    "время час 时间 時間 时刻 時刻 小时 時 时 日時 시간 시각 일시 الوقت الساعة "
+    "ora godzina saat jam uur"
 )
-_CLOCK = "time|hour|hr|he|hora|horario|heure|zeit|uhrzeit|stunde|tiempo|tempo|temps"
 _STAMP = "timestamp|datetime|timestring|ts|zeitstempel|zeitpunkt|horodatage|utc|epoch|from|start"
 _BESIDE = (
     "and|y|e|et|und|of|the|stamp|local|log|sample|reading|record|report|interval|unix|start|"
@@ -46,7 +55,19 @@ TAG = re.compile(
     "messstelle|etiqueta) ?(name|id|no)?|name|nombre|nome|nom"
 )
 VALUE = re.compile("(var|tag|measured|process|avg)? ?(value|val|valor|valeur)|(mess)?wert|reading")
-UNIT = re.compile("(eng|engineering)? ?units?|uom|eu|unidad|unidade|unite|einheit")
+UNIT = re.compile(
+    "(eng|engineering)? ?units?( of measure)?|uom|eu|unidad(es)?|unidades?|unites?|einheit(en)?|"
+    "ед изм|" + _either("单位 単位 단위")
+)
+CHANNEL = re.compile(
+    f"(ch|chan|channel|kanal|canal|voie|{_either('канал 通道 チャネル 채널')})( no| id)?"
+)
+LINE = re.compile(
+    "(production |plant )?(line|train|unit|plant|stack|site|station|stream|reactor|burner|facility|"
+    "linie|linea|linha|ligne|anlage|planta|usine|"
+    + _either("линия агрегат установка 生产线 机组 装置 系列 라인")
+    + ")( ?(name|id|no|nr|number|code))?"
+)
 VALIDITY = re.compile("(.* )?(is ?)?(valid|validity|validez|validade|validite|gultig|good)")
 QUALITY = re.compile(
     "(.* )?(data|opc|var|tag)?(quality|qual|calidad|qualidade|qualite|qualitat)( code| flag)?"
@@ -54,6 +75,34 @@ QUALITY = re.compile(
 STATUS = re.compile(
     "(.* )?(status|state|flags?|estado|statut|etat|q|qc|qf|questionable|invalid)( code| flag)?"
 )
+# These are looked for anywhere in a heading, by `mentions`.
+ALARM = re.compile(
+    r"\b(alarm[ase]?|alm|faults?|errors?|err|fail(ure|ed)?|warning|bad|suspect|maint\w*|cal|calib\w*|"
+    r"storung|fehler|wartung|falla|fallo|falha|defaut)\b|"
+    + _either("авари ошибк отказ 报警 警報 故障 경보")
+)
+CONFIDENCE = re.compile(r"\b(confidence|konfidenz|confian[zc][ae]|(percent|pct) good)\b")
+FLAG = re.compile(
+    rf"{ALARM.pattern}|{CONFIDENCE.pattern}|"
+    r"\b(flags?|flg|stat(us|e|ut)?|sts|qual\w*|valid\w*|mode|health|diag\w*|ok|q|qc|qf|qa|zustand|"
+    r"gute|kennung|estado|etat|calidad)\b|"
+    + _either(
+        "статус качеств флаг состояни достоверн "
+        "状态 状態 标记 标识 标志 品質 フラグ 상태 품질 الحالة"
+    )
+)
+NO_FLAG = re.compile(
+    r"\b(remarks?|comments?|notes?|description|observa\w+|bemerkung\w*|kommentar|shift|schicht|turno|"
+    r"operator|crew|campaign|batch|lot|record|(week)?day|week|month|year|hours?|minutes?|sec|ms)\b|"
+    + _either("примечани смена 备注 備考 班次 비고")
+)
+# What a plant does, as opposed to whether its instruments work.
+PLANT = re.compile("((plant|unit|process|operating) )?(status|state|mode)")
+PLANT_STATE = re.compile(
+    "run(ning)?|operating|in operation|producing|stop(ped)?|start ?(up|ing)|shut ?down|trip(ped)?"
+)
+YES = {"1", "true", "yes", "y", "si", "sim", "oui", "ja", "wahr", "verdadero", "vrai"}
+NO = {"0", "false", "no", "n", "nao", "non", "nein", "falsch", "falso", "faux"}
 GOOD = re.compile(
     "(good|ok|valid|normal|gut|gultig|bueno|buena|bom|boa|bon|bonne|valid[oae])"
     "( non ?specific| raw| 192)?|goodnonspecific"
@@ -65,8 +114,18 @@ BAD = re.compile(
 TOTAL = re.compile(
     r"(.* )?((sub|grand)?tota(l|ls|les|is|ux)|sum|summe|suma|soma|somme|gesamt\w*|average|avg|"
     r"mean|median|promedio|media|moyenne|mittel(wert)?|durchschnitt|min|max|minim[ou]m?|"
-    r"maxim[ou]m?|count|std|stdev|stddev|mtd|ytd|cumulative|cumul|acumulado)( .*)?"
+    r"maxim[ou]m?|count|std|stdev|stddev|mtd|ytd|cumulative|cumul|acumulado|totaal|razem|celkem|"
+    + _either(
+        "итого всего сумма среднее "
+        "合计 合計 小计 小計 总计 累计 平均 平均值 합계 소계 평균 المجموع toplam jumlah"
+    )
+    + ")( .*)?"
 )
+
+
+def mentions(pattern: re.Pattern[str], text: str) -> bool:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z0-9])|(?<=[A-Z0-9])(?=[A-Z][a-z])", " ", text[:120])
+    return any(pattern.search(plain(each)) for each in (text[:120], spaced))
 
 
 def says(pattern: re.Pattern[str], text: str) -> bool:

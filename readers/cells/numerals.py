@@ -9,6 +9,7 @@ from functools import lru_cache
 import numpy as np
 import pyarrow as pa
 
+from methodologies.core.units import is_unit
 from readers.cells.conventions import Unsettled
 from readers.cells.over_range import NO_BOUND, says_over_range
 from readers.cells.shapes import LONGEST, ZERO, Group, by_shape, places, shape_of, strings
@@ -21,7 +22,7 @@ _NUMBER = re.compile(
     rf"[{_PADDING}]*(?P<above>(?:>=?|≥) ?)?(?P<sign>[-−–+(] ?)?"
     rf"(?P<body>[.,]?0(?:[0.,'’ \u00a0\u202f\u2009]*0)?[.,]?)"
     rf"(?P<power>[eE][-+]?0{{1,3}})?(?P<after>[-)])?[ \u00a0\u202f]*"
-    rf"(?P<unit>[%°]|[%°]?[^\W\d].*?)?[{_PADDING}]*"
+    rf"(?P<unit>[%°]|(?:[%°] ?)?[^\W\d].*?)?[{_PADDING}]*"
 )
 # A status that carries a code. Other words beside a number, as in "about 45", are a fault.
 _STATUS = re.compile(
@@ -83,6 +84,19 @@ def is_number(text: str) -> bool:
     return found is not None and found.unit in ("", "%")
 
 
+def suffix_of(text: str) -> str:
+    """What follows the number in a cell such as "14031.0 Nm3/h"."""
+    text = text.translate(_FULL_WIDTH)
+    shape = shape_of(text)
+    found = numeral(shape)
+    if found is None or not found.unit:
+        return ""
+    start = shape.rindex(found.unit)
+    suffix = text[start : start + len(found.unit)]
+    # In "1O5" or "2x4" a digit was mistyped.
+    return "" if re.fullmatch(r"[^\W\d]\d.*", suffix) and suffix[:2] != "m3" else suffix
+
+
 def _is_status(shape: str) -> bool:
     has_digits = any(character.isnumeric() for character in shape)
     return not has_digits or _STATUS.fullmatch(shape.strip(_PADDING)) is not None
@@ -118,12 +132,14 @@ class Numbers:
     grouped: np.ndarray  # True where a cell like 1,234 was taken for thousands
     percent: np.ndarray  # True where a cell has its own percent sign
     over: np.ndarray | None = None  # where a cell is over range, its bound; elsewhere NaN
+    units: np.ndarray | None = None  # where a cell gives another unit than its column, that unit
 
     def take(self, rows: np.ndarray | slice) -> "Numbers":
         parts = (self.values, self.unreadable, self.grouped, self.percent)
         values, unreadable, grouped, percent = (part[rows] for part in parts)
         over = None if self.over is None else self.over[rows]
-        return Numbers(values, unreadable, grouped, percent, over)
+        units = None if self.units is None else self.units[rows]
+        return Numbers(values, unreadable, grouped, percent, over, units)
 
     def mark_over(self, rows: np.ndarray) -> None:
         """The numbers in these rows become bounds."""
@@ -134,7 +150,7 @@ class Numbers:
 
 
 def read_numbers(cells: pa.StringArray, decimal: str | None, unit: str = "") -> Numbers:
-    """``unit`` is the column's own, which a cell may repeat after its number."""
+    """``unit`` is the column's own, which a cell may repeat. It may also give a known one."""
     unreadable, grouped, percent, over = np.zeros((4, len(cells)), bool)
     result = Numbers(np.full(len(cells), np.nan), unreadable, grouped, percent)
     for group in _groups(cells):
@@ -147,9 +163,14 @@ def read_numbers(cells: pa.StringArray, decimal: str | None, unit: str = "") -> 
             result.unreadable[group.rows] = not _is_status(group.shape)
         elif form.signs and decimal is None:
             raise Unsettled("decimal")
-        elif (decimal or ".") not in form.marks or not _fits(form.unit, unit):
+        elif (decimal or ".") not in form.marks or (own := _unit(group, form, unit)) is None:
             result.unreadable[group.rows] = True
         else:
+            if own:
+                result.units = (
+                    np.full(len(cells), "", object) if result.units is None else result.units
+                )
+                result.units[group.rows] = own
             result.values[group.rows] = _convert(group, form, decimal)
             over[group.rows] = form.above
             if form.unit == "%":
@@ -163,8 +184,16 @@ def read_numbers(cells: pa.StringArray, decimal: str | None, unit: str = "") -> 
     return result
 
 
-def _fits(written: str, unit: str) -> bool:
-    return written in ("", "%") or shape_of(fold(written)) == shape_of(fold(unit))
+def _unit(group: Group, form: Numeral, usual: str) -> str | None:
+    """The cells' unit if it is not the usual one, and None if what follows the number is none."""
+    if form.unit in ("", "%"):
+        return ""
+    written = suffix_of(group.column[int(group.rows[0])].as_py())
+    if written and written == usual:
+        return ""
+    if written and is_unit(written):
+        return written
+    return "" if written and fold(written) == fold(usual) else None
 
 
 def decimal_evidence(cells: pa.StringArray) -> tuple[Counter[str], dict[str, int]]:

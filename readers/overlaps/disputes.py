@@ -22,7 +22,14 @@ from readers.structure.plan import make_plan
 STRETCH = 500_000  # readings that are compared at a time
 _IN_MEMORY = 1024**2  # bytes per column
 _RECORD = np.dtype(
-    [("starts", "i8"), ("ends", "i8"), ("values", "f8"), ("lines", "i8"), ("closing", "i8")]
+    [
+        ("starts", "i8"),
+        ("ends", "i8"),
+        ("values", "f8"),
+        ("lines", "i8"),
+        ("closing", "i8"),
+        ("last_lines", "i8"),
+    ]
 )
 
 Disputes = Mapping[Column, np.ndarray]  # True for each bucket that has to be looked into
@@ -97,7 +104,14 @@ def _read_again(
 def _next(store: IO[bytes], count: int, counter: bool) -> Singles:
     records = np.frombuffer(store.read(count * _RECORD.itemsize), _RECORD)
     closing = records["closing"] if counter else None
-    return Singles(records["starts"], records["ends"], records["values"], records["lines"], closing)
+    return Singles(
+        records["starts"],
+        records["ends"],
+        records["values"],
+        records["lines"],
+        closing,
+        records["last_lines"],
+    )
 
 
 def _stretches(rivals: Disputes) -> Iterator[dict[Column, int]]:

@@ -6,6 +6,7 @@ from typing import Any, TypedDict
 import pandas as pd
 
 from methodologies.core.readings import Column
+from readers.options import ANY
 from readers.review.notices import ignored_by
 from readers.stream.scan import Pass
 from readers.stream.track import Track
@@ -53,11 +54,17 @@ def account_of(done: Pass, columns: tuple[Column, ...]) -> Account:
     details = [description_of(plan.table, plan.layout)]
     if conventions.decimal == ",":
         details.append("decimal commas")
-    if conventions.day_first is not None:
+    if conventions.year_first:
+        details.append("year first")
+    elif conventions.day_first is not None:
         details.append("day first" if conventions.day_first else "month first")
     is_local = "offset" not in done.found.stamp_kinds
     details.append(f"times in {plan.zone}" if is_local else "times with their offset from UTC")
     details.append(f"stamped at the {'end' if plan.ends else 'start'} of each record")
+    options = plan.source.options
+    details += [f"only rows with {c} under {n}" for n, c in options.where.items() if c != ANY]
+    if options.repeated_stamps:
+        details.append(f"the {options.repeated_stamps} of the readings under one stamp")
     counters = {name: ends for name, track in done.tracks.items() if (ends := _ends(track))}
     edges = [
         pd.Timestamp(edge[0])
@@ -76,6 +83,7 @@ def account_of(done: Pass, columns: tuple[Column, ...]) -> Account:
         last=max(edges).tz_localize("UTC").isoformat(),
         description=", ".join(details) + ".",
         counters=counters,
+        flagged=dict(+done.found.flagged),
         units={name: track.binding.spelling for name, track in done.tracks.items()},
         stated={name: t.binding.stated for name, t in done.tracks.items() if t.binding.stated},
     )

@@ -15,6 +15,7 @@ from readers.structure.plan import absent_keys
 _TITLES = {
     "columns_ignored": "Columns that were not read",
     "columns_absent": "Mapped columns that the file lacks",
+    "unit_overruled": "The mapping overrules a file's unit",
     "columns_empty": "Columns without a reading",
     "missing_marker": "A number that marks a missing value",
     "stamps_may_be_ends": "Time stamps may mark ends",
@@ -42,7 +43,7 @@ def headings_of(done: Pass) -> list[Heading]:
     layout = done.plan.layout
     if layout.tag is not None:
         return [*tags_found(done), *layout.spare]
-    return [layout.header.headings[column] for column in layout.values]
+    return [layout.heading(column) for column in layout.values[: 1 if layout.hours else None]]
 
 
 def ignored_by(done: Pass) -> list[Heading]:
@@ -68,6 +69,15 @@ def _remarks(done: Pass) -> Iterator[tuple[str, str]]:
         yield "columns_absent", f"Mapped, but not in the file: {listed(map(quoted, absent))}."
     if empty := [t.binding.heading for t in done.tracks.values() if not t.pace.readings.few]:
         yield "columns_empty", f"There is no valid reading under {listed(map(quoted, empty))}."
+    for binding in (track.binding for track in done.tracks.values()):
+        if binding.is_overruled:
+            yield (
+                "unit_overruled",
+                (
+                    f"{quoted(binding.heading)} is given in {quoted(binding.stated)}, but "
+                    f"was read in {quoted(binding.spelling)}, as the options say."
+                ),
+            )
     markers = defaultdict(list)
     for (heading, number), count in found.markers.items():
         markers[number].append(f"{count:,} under {quoted(heading)}")

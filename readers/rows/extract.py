@@ -1,5 +1,6 @@
 """A chunk's readings, still on the local clock. This is the work that threads share."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,29 +8,31 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from readers.cells.conventions import Conventions
-from readers.cells.numerals import Numbers, read_numbers
-from readers.cells.over_range import coded
+from readers.cells.numerals import BLANK, Numbers, read_numbers
 from readers.cells.shapes import distinct
 from readers.cells.stamps import Stamps
+from readers.clock import DAY
 from readers.errors import quoted
 from readers.formats.block import Block, Chunk
+from readers.rows.calculated import check_calculated
 from readers.rows.dating import stamps_of
 from readers.rows.faults import Faults
+from readers.rows.flagging import Rows, count_codes
 from readers.rows.observations import Observations
 from readers.rows.oddrows import account_for_undated, check_ragged
-from readers.rows.screening import screen, with_percent_format
-from readers.structure import quality
+from readers.rows.selection import selected
+from readers.rows.values import readings_of
 from readers.structure.binding import Binding
 from readers.structure.header import Heading, bare_unit
 from readers.structure.plan import Plan
 
-Rows = np.ndarray | slice
 _UNIT_FOLLOWS = "\x1f"
+_Part = tuple[Rows, dict[int, Binding]]
 
 
 @dataclass
 class Run:
-    """Rows in the file's order: all of a wide table, or those of one tag."""
+    """Rows in the file's order: all of a wide table, or those of one tag or time column."""
 
     local: np.ndarray
     offsets: np.ndarray | None
@@ -46,32 +49,76 @@ class Extract:
 
 def extract(plan: Plan, conventions: Conventions, chunk: Chunk) -> Extract:
     block = chunk.block(plan.request(conventions.decimal))
-    found = Observations(Faults(plan.source.name))
-    stamps = stamps_of(plan, block, conventions, found)
+    found, runs = Observations(Faults(plan.source.name)), []
+    counts: list[tuple[int, Counter[str]]] = []
+    for section in plan.sections:
+        own = Observations(Faults(plan.source.name))
+        runs += _runs(section, block, conventions, own)
+        counts.append((own.rows_read, own.skipped))
+        found.update(own)
+    # Time columns share their rows, which are counted as the longest of them sees them.
+    found.rows_read, found.skipped = max(counts, key=lambda count: count[0])
+    return Extract(runs, found, chunk.fraction)
+
+
+def _runs(plan: Plan, block: Block, conventions: Conventions, found: Observations) -> list[Run]:
+    stamps = _stamps(plan, block, conventions, found)
     numbers = {column: _numbers(plan, block, column, conventions) for column in plan.values}
+    kept = selected(plan, block, stamps.valid, numbers.values(), found)
+    if plan.layout.where:
+        stamps.valid = stamps.valid & kept
     if plan.layout.tag is None:
-        counted = np.ones(len(block.lines), bool)
-        parts = [(_dated(stamps), plan.bindings)]
+        counted, parts = kept, [(_dated(stamps), plan.bindings)]
     else:
         counted, parts = _by_tag(plan, block, stamps, numbers, found)
+        counted &= kept
+    check_calculated(plan, block, stamps.valid, counted)
     if not stamps.valid.all():
         relevant = {column: _only(counted, each) for column, each in numbers.items()}
-        account_for_undated(plan, block, stamps.valid, relevant, conventions, found)
+        account_for_undated(
+            plan, block, stamps.valid, relevant, conventions, found, local=stamps.local, kept=kept
+        )
     if block.widths is not None:
         check_ragged(plan, block, stamps.valid & counted, numbers, found)
     runs = []
     for rows, bindings in parts:
-        lines = block.lines[rows]
-        if len(lines):
+        if len(lines := block.lines[rows]):
+            tag = "" if plan.layout.tag is None else next(iter(bindings.values())).heading
+            count_codes(plan, block, rows, numbers, tag, found)
             values = {
-                binding: _readings(plan, block, rows, column, numbers[column], binding, found)
+                column: readings_of(plan, block, rows, column, numbers[column], binding, found)
                 for column, binding in bindings.items()
             }
             offsets = None if stamps.offsets is None else stamps.offsets[rows]
-            runs.append(Run(stamps.local[rows], offsets, lines, values))
+            run = Run(stamps.local[rows], offsets, lines, {bindings[c]: values[c] for c in values})
+            runs.append(_hour_by_hour(plan, run, values) if plan.layout.hours else run)
             found.rows_read += len(lines)
-            found.bindings |= dict.fromkeys(values, int(lines[0]))
-    return Extract(runs, found, chunk.fraction)
+            found.bindings |= dict.fromkeys(run.values, int(lines[0]))
+    return runs
+
+
+def _stamps(plan: Plan, block: Block, conventions: Conventions, found: Observations) -> Stamps:
+    stamps = stamps_of(plan, block, conventions, found)
+    if plan.layout.hours and stamps.valid.any():
+        stamps.valid &= stamps.local % DAY == 0
+        found.stamp_kinds.setdefault("time", int(block.lines[np.argmax(stamps.valid)]))
+        if plan.stated_offset is not None:
+            stamps.set_offsets(slice(None), plan.stated_offset)
+    return stamps
+
+
+def _hour_by_hour(plan: Plan, days: Run, values: dict[int, np.ndarray]) -> Run:
+    hours = np.array([plan.layout.hours[column] for column in values])
+    (binding,) = days.values
+    offsets = None if days.offsets is None else days.offsets.repeat(len(hours))
+    every = np.stack(list(values.values()), axis=1).ravel()
+    # A column for the hour that autumn repeats is empty on all other days.
+    is_spare = np.tile(np.diff(hours, prepend=-1) == 0, len(days.lines)) & (every == BLANK)
+    local, lines = (days.local[:, None] + hours).ravel(), days.lines.repeat(len(hours))
+    own = ~is_spare
+    return Run(
+        local[own], offsets if offsets is None else offsets[own], lines[own], {binding: every[own]}
+    )
 
 
 def _dated(stamps: Stamps) -> Rows:
@@ -89,101 +136,56 @@ def _numbers(plan: Plan, block: Block, column: int, conventions: Conventions) ->
     if column not in block.text:
         unreadable, grouped, percent = np.zeros((3, len(block.lines)), bool)
         return Numbers(block.numbers[column], unreadable, grouped, percent)
-    unit = plan.bindings[column].spelling if column in plan.bindings else ""
+    binding = plan.bindings.get(column)
+    unit = plan.layout.heading(column).unit or binding.spelling if binding else ""
     numbers = read_numbers(block.untyped(column), conventions.decimal, unit)
     if typed is not None:
         numbers.values = np.where(np.isnan(typed), numbers.values, typed)
     return numbers
 
 
-def tags_of(block: Block, tag: int, unit: int | None) -> list[tuple[Heading, np.ndarray]]:
-    """Each tag as a heading, with its rows."""
+def tags_of(
+    block: Block, tag: int, unit: int | None, hints: tuple[str, ...] = ()
+) -> list[tuple[Heading, np.ndarray]]:
+    """Each tag as a heading, with its rows. ``hints`` are units that are given for all tags."""
     cells = pc.utf8_trim_whitespace(block.text[tag])
     if unit is not None:
         units = pc.utf8_trim_whitespace(block.text[unit])
         cells = pc.binary_join_element_wise(cells, units, pa.scalar(_UNIT_FOLLOWS))
     parts = ((text.partition(_UNIT_FOLLOWS), rows) for text, rows in distinct(cells))
-    return [(Heading(name, (name,), bare_unit(given)), rows) for (name, _, given), rows in parts]
+    return [
+        (Heading(name, (name,), bare_unit(given), hints=hints), rows)
+        for (name, _, given), rows in parts
+    ]
 
 
 def _by_tag(
     plan: Plan, block: Block, stamps: Stamps, numbers: dict[int, Numbers], found: Observations
-) -> tuple[np.ndarray, list[tuple[Rows, dict[int, Binding]]]]:
+) -> tuple[np.ndarray, list[_Part]]:
     """Which rows belong to a tag that is read, and those tags."""
-    assert plan.layout.tag is not None
-    (column,) = plan.values
+    layout = plan.layout
+    assert layout.tag is not None
     counted = np.zeros(len(block.lines), bool)
-    parts: list[tuple[Rows, dict[int, Binding]]] = []
-    for heading, everywhere in tags_of(block, plan.layout.tag, plan.layout.unit):
+    parts: list[_Part] = []
+    for heading, everywhere in tags_of(block, layout.tag, layout.unit, layout.tag_hints):
         rows = everywhere[stamps.valid[everywhere]]
-        if plan.binder.knows(heading) and (binding := plan.binder.bind(heading)):
+        if plan.binder.knows(heading) and not len(rows):
+            counted[everywhere] = plan.binder.wants(heading)
+        elif plan.binder.knows(heading) and (binding := plan.binder.bind(heading)):
             counted[everywhere] = True
-            parts.append((rows, {column: binding}))
+            parts.append((rows, dict.fromkeys(plan.values, binding)))
         elif not heading.label:
             found.skipped["blank"] += len(rows)
+            filled = np.any([np.isfinite(each.values[rows]) for each in numbers.values()], axis=0)
             found.faults.add(
-                plan.layout.label(plan.layout.tag),
+                layout.label(layout.tag),
                 "A value has no tag",
                 "Give the tag in every row.",
                 block.lines,
-                rows[np.isfinite(numbers[column].values[rows])],
-                lambda row: quoted(block.row(row).cell(column)),
+                rows[filled],
+                lambda row: quoted(block.row(row).cell(plan.values[0])),
             )
         elif len(rows):
             found.other_tags.setdefault(heading.label, int(block.lines[rows[0]]))
             found.skipped["other tag"] += len(rows)
     return counted, parts
-
-
-def _readings(
-    plan: Plan,
-    block: Block,
-    rows: Rows,
-    column: int,
-    everything: Numbers,
-    binding: Binding,
-    found: Observations,
-) -> np.ndarray:
-    numbers, lines = everything.take(rows), block.lines[rows]
-    for flag in plan.flags(column):
-        invalid, over = _flagged(plan, block, rows, flag, np.isfinite(numbers.values), found)
-        if over.any():
-            numbers.mark_over(over)
-        numbers.values = np.where(invalid, np.nan, numbers.values)
-        numbers.unreadable = numbers.unreadable & ~invalid
-    if numbers.unreadable.any():
-        places = np.arange(len(block.lines))[rows]
-        found.faults.add(
-            binding.heading,
-            "There is no readable number",
-            "Write it with the same decimal mark as the others, or leave the cell empty.",
-            lines,
-            np.flatnonzero(numbers.unreadable),
-            lambda row: quoted(block.row(places[row]).cell(column)),
-        )
-    if not plan.table.grid.separator:
-        numbers.values = with_percent_format(numbers, lines, binding, found)
-    values = screen(numbers, lines, binding, plan.source.options, found)
-    if numbers.over is None:
-        return values
-    bounds = numbers.over * binding.change.scale + binding.change.offset
-    return np.where(np.isnan(bounds), values, coded(bounds))
-
-
-def _flagged(
-    plan: Plan, block: Block, rows: Rows, column: int, filled: np.ndarray, found: Observations
-) -> tuple[np.ndarray, np.ndarray]:
-    """The rows that are invalid, and those that are over range."""
-    flags = block.text[column] if isinstance(rows, slice) else block.text[column].take(rows)
-    invalid, over = np.zeros((2, len(flags)), bool)
-    for flag, places in distinct(flags):
-        verdict = quality.judge(flag, column, plan.layout, plan.source.options.good_quality)
-        if quality.is_over_range(flag, column, plan.layout):
-            over[places] = True
-        elif verdict is False:
-            invalid[places] = True
-        elif flag.strip() and filled[places].any():
-            seen = found.good_flags if verdict else found.unknown_flags
-            seen.setdefault(flag.strip(), int(block.lines[rows][places[0]]))
-            invalid[places] = not verdict
-    return invalid, over

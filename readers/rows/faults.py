@@ -49,8 +49,12 @@ class Faults:
             kind.count += theirs.count
             kind.examples = (kind.examples + theirs.examples)[:EXAMPLES]
 
+    @property
+    def count(self) -> int:
+        return sum(kind.count for kind in self.kinds.values())
+
     def refuse_if_many(self) -> None:
-        if sum(kind.count for kind in self.kinds.values()) >= ENOUGH:
+        if self.count >= ENOUGH:
             raise Refusal(*self._problems(), f"The rest of {self.file} was not checked.")
 
     def refuse_if_any(self) -> None:

@@ -1,7 +1,7 @@
 """Rows without a time stamp, or with the wrong number of cells. None is dropped unexplained."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 
 import numpy as np
@@ -9,12 +9,15 @@ import pyarrow.compute as pc
 
 from methodologies.core.units import is_unit
 from readers import words
+from readers.cells.causes import why_no_date
 from readers.cells.conventions import Conventions
 from readers.cells.numerals import BLANK, Numbers, is_number
+from readers.cells.shapes import shape_of
 from readers.errors import quoted
 from readers.formats.block import Block, Row
-from readers.rows.faults import ENOUGH
+from readers.rows.faults import ENOUGH, Faults
 from readers.rows.observations import Observations
+from readers.rows.subtotals import is_subtotal
 from readers.structure.binding import try_convert
 from readers.structure.header import bare_unit
 from readers.structure.plan import Plan
@@ -22,6 +25,8 @@ from readers.words import fold, says
 
 # A whole row in one cell, as it comes with another separator or a stray quotation mark.
 _UNSPLIT_ROW = re.compile(r"\W*\d{1,4}[-/. ]\w{1,9}[^,;\t|]*[,;\t|]\W*\d")
+# These bound the work on a chunk full of bad dates: sums are tried for a few rows of a few labels.
+_LABELS, _TRIES, _MOST_TOTALS = 100, 4, 1000
 _RARE = 0.2  # more ragged rows than this share are the exporter's habit
 
 
@@ -32,35 +37,54 @@ def account_for_undated(
     numbers: Mapping[int, Numbers],
     conventions: Conventions,
     found: Observations,
+    *,
+    local: np.ndarray | None = None,
+    kept: np.ndarray | bool = True,
 ) -> None:
+    """With the ``local`` times, subtotals are told. Rows that are not ``kept`` are left alone."""
     has_number = np.any([np.isfinite(n.values) for n in numbers.values()], axis=0)
     has_digits = has_number | np.any([n.unreadable for n in numbers.values()], axis=0)
-    blank = np.all([n.values == BLANK for n in numbers.values()], axis=0) & ~dated
+    blank = np.all([n.values == BLANK for n in numbers.values()], axis=0) & ~dated & kept
     for column in plan.layout.stamp_columns:
         if column in block.text:
             lengths = pc.binary_length(pc.utf8_trim_whitespace(block.text[column]))
             blank &= lengths.to_numpy() == 0
     found.skipped["blank"] += int(blank.sum())
     inside = np.flatnonzero(dated)
-    kinds = defaultdict(list)
-    for place in np.flatnonzero(~dated & ~blank).tolist():
+    kinds, labelled, tries = defaultdict(list), defaultdict(list), Counter[str]()
+    for place in np.flatnonzero(~dated & ~blank & kept).tolist():
         is_inside = bool(len(inside)) and inside[0] < place < inside[-1]
         has_value = has_digits[place] if is_inside else has_number[place]
-        kind = _kind(plan, block.row(place), bool(has_value), is_inside)
+        row = block.row(place)
+        kind = _kind(plan, row, bool(has_value), is_inside)
+        label = _label(plan, row) if kind in ("note", "undated") and has_number[place] else None
+        if label is not None and local is not None:
+            tries[label] += 1
+            is_tried = (
+                tries[label] <= (_TRIES if label else _TRIES * _LABELS) and len(tries) <= _LABELS
+            )
+            if is_tried and is_subtotal(place, local, inside, numbers, label):
+                kind = "total"
+                found.totals.setdefault(label, row.line)
+            elif label and label in found.totals:
+                kind = "total"
+            elif (
+                label
+                and kind == "undated"
+                and len(tries) <= _LABELS
+                and tries[label] < _MOST_TOTALS
+            ):
+                labelled[label].append(place)
+                continue
         kinds[kind].append(place)
         if kind == "note" and has_number[place]:
             found.remarks.setdefault("undated_numbers", int(block.lines[place]))
         if len(kinds["undated"]) >= ENOUGH:
             break
-    order = {True: ", day first", False: ", month first", None: ""}[conventions.day_first]
-    found.faults.add(
-        plan.layout.stamp_heading,
-        "The date or time cannot be read",
-        f"Write it like the others{order}, or as 2013-03-31 14:00.",
-        block.lines,
-        np.array(kinds.pop("undated", []), int),
-        lambda place: quoted(_stamp(plan, block.row(place))),
-    )
+    _report_undated(plan, block, kinds.pop("undated", []), conventions, found.faults)
+    for label, places in labelled.items():
+        faults = found.labelled.setdefault(label, Faults(plan.source.name))
+        _report_undated(plan, block, places, conventions, faults)
     found.faults.add(
         "",
         "Other headings or units begin",
@@ -70,6 +94,32 @@ def account_for_undated(
         lambda place: quoted(", ".join(block.row(place).cells)),
     )
     found.skipped.update({kind: len(places) for kind, places in kinds.items()})
+
+
+def _report_undated(
+    plan: Plan, block: Block, places: list[int], conventions: Conventions, faults: Faults
+) -> None:
+    order = {True: ", day first", False: ", month first", None: ""}[conventions.day_first]
+    order = ", year first" if conventions.year_first else order
+    first = _stamp(plan, block.row(places[0])) if places else ""
+    reason = why_no_date(first, plan.zone, conventions.day_first)
+    faults.add(
+        plan.layout.stamp_heading,
+        "The date or time cannot be read",
+        f"{reason} Write it like the others{order}, or as 2013-03-31 14:00.".lstrip(),
+        block.lines,
+        np.array(places, int),
+        lambda place: quoted(_stamp(plan, block.row(place))),
+    )
+
+
+def _label(plan: Plan, row: Row) -> str | None:
+    """The shape of the words in front of a row's numbers. None for a garbled stamp or an error."""
+    layout = plan.layout
+    front = dict.fromkeys((*layout.stamp_columns, *range(min(layout.values))))
+    text = fold(" ".join(row.cell(c) for c in front if c != layout.tag and c not in layout.where))
+    is_worded = re.search(r"[^\W\d_]{2}|^[^\W\d_]$", text) and not re.search(r"#|\d:\d\d", text)
+    return shape_of(text) if is_worded or not text else None
 
 
 def _stamp(plan: Plan, row: Row) -> str:

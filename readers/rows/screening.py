@@ -37,7 +37,7 @@ def screen(
         converted = values * change.scale if change.scale != 1 else values
     converted = converted + change.offset if change.offset else converted
     low, high = (bound * change.scale + change.offset for bound in (low, high))
-    if numbers.percent.any():
+    if numbers.percent.any() and "%" not in binding.spelling:
         converted = _with_percent(converted, values, numbers.percent, lines, binding, found)
         low, high = _extremes(converted)
     if low < binding.scale.possible[0] or high > binding.scale.possible[1]:

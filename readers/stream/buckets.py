@@ -34,14 +34,15 @@ class Singles:
     values: np.ndarray
     lines: np.ndarray
     closing: np.ndarray | None = None  # a counter's: the lines of the readings at the ends
+    last_lines: np.ndarray | None = None  # where several rows make one reading
 
     def __len__(self) -> int:
         return len(self.starts)
 
     def __getitem__(self, rows: np.ndarray | slice) -> "Singles":
-        closing = None if self.closing is None else self.closing[rows]
+        more = (None if lines is None else lines[rows] for lines in (self.closing, self.last_lines))
         return Singles(
-            self.starts[rows], self.ends[rows], self.values[rows], self.lines[rows], closing
+            self.starts[rows], self.ends[rows], self.values[rows], self.lines[rows], *more
         )
 
 
@@ -76,6 +77,9 @@ def reduce(singles: Singles, context: Context) -> Table:
         "first_line": np.minimum.reduceat(singles.lines, firsts),
         "last_line": np.maximum.reduceat(singles.lines, firsts),
     }
+    if singles.last_lines is not None:
+        last = np.maximum.reduceat(singles.last_lines, firsts)
+        table["last_line"] = np.maximum(table["last_line"], last)
     if singles.closing is not None:
         for name in ("first_line", "last_line"):
             how = _COMBINE[name]

@@ -18,6 +18,7 @@ class Localiser:
     zone: str
     ends: bool
     seen: dict[tuple[object, Change], np.ndarray] = field(default_factory=dict)
+    repeats: bool = False  # whether several rows in a row may have one stamp
 
     def instants(self, run: Run, found: Observations) -> np.ndarray:
         instants = to_utc(self.zone, run.local)
@@ -65,15 +66,19 @@ class Localiser:
         on_old_clock = self.ends and (closing[1:] if backwards else closing[:-1]).any()
         inside = ~closing | on_old_clock
         late = np.ones(len(times), bool)
-        late[inside] = _is_second(-times[inside] if backwards else times[inside]) != backwards
+        late[inside] = (
+            _is_second(-times[inside] if backwards else times[inside], self.repeats) != backwards
+        )
         if on_old_clock:
             late[times == change.window[0]] = False
         return late[-len(rows) :]
 
 
-def _is_second(times: np.ndarray) -> np.ndarray:
+def _is_second(times: np.ndarray, repeats: bool) -> np.ndarray:
     """Whether each time comes after the clock was put back, or has come once before."""
     steps_back = np.cumsum(np.diff(times, prepend=times[:1]) < 0)
     if len(times) and steps_back[-1] == 1:
         return steps_back == 1
-    return pd.Series(times).groupby(times).cumcount().to_numpy() % 2 == 1
+    same = pd.Series(times).groupby(times)
+    before = same.cumcount().to_numpy()
+    return before >= same.transform("size").to_numpy() / 2 if repeats else before % 2 == 1

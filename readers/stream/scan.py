@@ -18,15 +18,17 @@ from readers.cells.conventions import Conventions, Unsettled
 from readers.clock import DAY, shown
 from readers.context import Progress
 from readers.errors import quoted
+from readers.review.flags import ask_about_codes
 from readers.rows.extract import Extract, Run, extract
 from readers.rows.faults import Faults
 from readers.rows.observations import Observations
+from readers.rows.selection import ask_if_none_selected
 from readers.stream.instants import Localiser
 from readers.stream.series import Series
 from readers.stream.sorter import Sorter
 from readers.stream.track import Disorder, Sink, Track
-from readers.structure import quality, survey
-from readers.structure.binding import Binding, refuse_twins
+from readers.structure import survey
+from readers.structure.binding import Binding, agrees, refuse_twins
 from readers.structure.plan import Plan
 from readers.words import fold
 
@@ -60,9 +62,12 @@ class Pass:
                 self.found.faults.refuse_if_many()
         for track in self.tracks.values():
             track.flush()
+        self.found.settle_labels()
 
     def _series(self, progress: Progress | None) -> Generator[tuple[str, Series]]:
-        localiser = Localiser(self.plan.zone, self.plan.ends)
+        localiser = Localiser(
+            self.plan.zone, self.plan.ends, repeats=bool(self.plan.source.options.repeated_stamps)
+        )
         for part in _extracts(self.plan, self.conventions):
             self.found.update(part.found)
             self.found.faults.refuse_if_many()
@@ -86,12 +91,21 @@ class Pass:
                 self.plan, binding, self.sink, self.found, self.lengths.get(name)
             )
         first = self.tracks[name].binding
+        if first == binding:
+            return
         if fold(first.heading) != fold(binding.heading):
             refuse_twins(file, [first, binding])
-        if first.change.unit != binding.change.unit:
+        # The mapping can overrule one unit of a tag, but not two.
+        units = [each.stated or each.spelling for each in (first, binding)]
+        is_overruled = (
+            first.stated and binding.stated and (first.is_overruled or binding.is_overruled)
+        )
+        if first.change.unit != binding.change.unit or (
+            is_overruled and not agrees(units[0], units[1], binding.parameter)
+        ):
             raise Refusal(
-                f"{file}: {quoted(binding.heading)} is in both {first.spelling} and "
-                f"{binding.spelling}. Put each in a file of its own."
+                f"{file}: {quoted(binding.heading)} is in both {units[0]} and "
+                f"{units[1]}. Put each in a file of its own."
             )
 
     def _check_span(self, run: Run) -> None:
@@ -135,8 +149,8 @@ def scan(plan: Plan, new_sink: Callable[[], Sink], progress: Progress | None = N
             sort = True
             continue
         found = attempt.found
-        if found.unknown_flags:
-            raise quality.question(plan.source.name, found.unknown_flags, found.good_flags)
+        ask_if_none_selected(plan, found)
+        ask_about_codes(plan, found)
         if found.faults.kinds:
             return attempt
         filled = {name: t for name, t in attempt.tracks.items() if t.pace.readings.few}

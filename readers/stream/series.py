@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from readers.cells.numerals import BLANK
+from readers.cells.over_range import is_coded
 
 SAME = 1e-9  # values that differ by less than this share are the same reading
 
@@ -16,12 +17,14 @@ class Series:
     times: np.ndarray
     values: np.ndarray
     lines: np.ndarray
+    last_lines: np.ndarray | None = None  # where several rows make one reading
 
     def __len__(self) -> int:
         return len(self.times)
 
     def __getitem__(self, rows: np.ndarray | slice) -> "Series":
-        return Series(self.times[rows], self.values[rows], self.lines[rows])
+        last = None if self.last_lines is None else self.last_lines[rows]
+        return Series(self.times[rows], self.values[rows], self.lines[rows], last)
 
     @classmethod
     def joined(cls, parts: list["Series"]) -> "Series":
@@ -57,3 +60,21 @@ def tidy(series: Series) -> Tidied:
     firsts, seconds = kept[(np.cumsum(is_first) - 1)[again]], ordered[again]
     clash = differ(firsts.values, seconds.values)
     return Tidied(kept, int((~clash).sum()), (firsts[clash], seconds[clash]))
+
+
+def merged(series: Series, *, adds: bool) -> Series:
+    """The mean or the sum of each instant's readings. One over range makes it over range.
+
+    A part that is missing makes a sum missing.
+    """
+    ordered = series.in_order()
+    firsts = np.flatnonzero(np.diff(ordered.times, prepend=ordered.times[0] - 1))
+    filled = np.isfinite(ordered.values)
+    counts = np.add.reduceat(filled.astype(int), firsts)
+    totals = np.add.reduceat(np.where(filled, ordered.values, 0), firsts)
+    highest = np.maximum.reduceat(np.where(filled, ordered.values, BLANK), firsts)
+    is_due = np.logical_or.reduceat(np.isnan(ordered.values), firsts)
+    values = np.where(counts > 0, totals / (1 if adds else np.maximum(counts, 1)), BLANK)
+    values = np.where(is_due & ((counts == 0) | adds), np.nan, values)
+    first, last = (how.reduceat(ordered.lines, firsts) for how in (np.minimum, np.maximum))
+    return Series(ordered.times[firsts], np.where(is_coded(highest), highest, values), first, last)

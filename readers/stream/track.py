@@ -15,7 +15,8 @@ from readers.rows.observations import Observations
 from readers.stream.buckets import Singles
 from readers.stream.counter import Counter, Trend
 from readers.stream.pace import Pace
-from readers.stream.series import SAME, Series, tidy
+from readers.stream.repeats import ask_about_lines, which_value
+from readers.stream.series import SAME, Series, merged, tidy
 from readers.stream.timing import CALENDAR, Cadence, intervals
 from readers.structure.binding import Binding
 from readers.structure.plan import Plan
@@ -43,6 +44,7 @@ class Track:
     _before: int | None = None
     trend: Trend = field(default_factory=Trend)  # of amounts that may be a counter's readings
     counter: Counter | None = None
+    _knows_its_line: bool = False  # no column tells the rows of one time apart
 
     def __post_init__(self) -> None:
         if self.binding.counter:
@@ -78,7 +80,7 @@ class Track:
                 self.length = HOUR
         neighbour = self._before if self.plan.ends else following
         starts, ends = intervals(self.plan, series.times, neighbour, self.length, cadence.kinds)
-        singles = Singles(starts, ends, series.values, series.lines)
+        singles = Singles(starts, ends, series.values, series.lines, last_lines=series.last_lines)
         filled = np.isfinite(series.values)
         if self.counter:
             singles = self._counted(self.counter, series, singles)
@@ -126,14 +128,28 @@ class Track:
         return replace(singles, values=values)
 
     def _tidied(self, series: Series) -> Series:
-        result = tidy(series)
-        self.repeats += result.repeats
+        result, plan = tidy(series), self.plan
         first, second = result.clashes
+        is_amount = self.binding.scale.additive and not self.binding.counter
+        if len(second) and not self.found.faults.kinds and not self._knows_its_line:
+            ask_about_lines(plan, int(first.lines[0]), int(second.lines[0]))
+            self._knows_its_line = True
+        if how := plan.source.options.repeated_stamps:
+            return merged(series, adds=how == "sum" and is_amount)
+        self.repeats += result.repeats
+        # A few such times are mistakes. If most are, it is the logger's habit.
+        if len(np.unique(second.times)) > max(2, len(result.series) / 2):
+            example = f"rows {first.lines[0]} and {second.lines[0]}"
+            is_timed = "time" in self.found.stamp_kinds
+            raise which_value(
+                plan, self.binding.heading, example, is_amount=is_amount, is_timed=is_timed
+            )
         self.found.faults.add(
             self.binding.heading,
             "A time has two different values",
             "Keep one of them. If they are different readings, give each its own time, with "
-            "seconds and AM or PM where needed; near a clock change, check the time zone.",
+            "seconds and AM or PM where needed, or say how repeated stamps are to be read "
+            "(repeated_stamps). Near a clock change, check the time zone.",
             second.lines,
             np.arange(len(second)),
             lambda at: f"{shown(self.plan.zone, second.times[at])}, as in row {first.lines[at]}",

@@ -16,6 +16,8 @@ from readers.context import Context
 from readers.errors import Ambiguous, quoted
 from readers.options import FileOptions
 from readers.structure.header import Heading
+from readers.structure.stated import hints, statements
+from readers.structure.unit_text import is_known
 from readers.words import fold
 
 _NAME_AND_UNIT = re.compile(r"(.*?) ?(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))")
@@ -35,6 +37,10 @@ class Binding:
     tops: tuple[Top, ...] = ()
     stated: str = ""  # the unit that the file gives, which the mapping may overrule
 
+    @property
+    def is_overruled(self) -> bool:
+        return bool(self.stated) and not agrees(self.stated, self.spelling, self.parameter)
+
     def is_top(self, written: float) -> bool:
         """Whether a number in the file is the top of an instrument's range."""
         value = written * self.change.scale + self.change.offset
@@ -53,13 +59,23 @@ def split_unit(text: str) -> tuple[str, str]:
     return tidy, ""
 
 
-def stated_unit(heading: Heading) -> str:
-    """The unit that the file itself gives: in a unit row, in brackets, or as a last word."""
-    if heading.unit:
-        return heading.unit
-    name, unit = split_unit(heading.label)
-    last = re.split(r"[ ,_]", name)[-1]
-    return unit or ("%" if last.endswith("%") else last if "/" in last and is_unit(last) else "")
+def stated_unit(heading: Heading, parameter: Parameter | None = None) -> str:
+    """The unit that the file itself gives, known or not. With a parameter, a hint may count."""
+    return next(iter(_stated(heading, parameter)), "")
+
+
+def _stated(heading: Heading, parameter: Parameter | None) -> list[str]:
+    """A hint counts if the parameter could be in that unit. An unknown one may be an amount's."""
+    if (sure := statements(heading)) or parameter is None:
+        return sure
+    is_amount = any(scale.additive for scale in parameter.scales)
+    return [
+        unit
+        for unit in hints(heading)
+        if try_convert(unit, parameter)
+        or try_convert(as_normal(unit), parameter)
+        or (is_amount and not is_known(unit))
+    ][:1]
 
 
 def convert(spelling: str, parameter: Parameter) -> tuple[Conversion, bool]:
@@ -94,9 +110,10 @@ class Binder:
 
     def key(self, heading: Heading) -> str | None:
         """The entry of the mapping that applies."""
-        exact = (alias for alias in heading.aliases if alias in self.options.columns)
-        loose = (self._keys[a] for a in map(fold, heading.aliases) if a in self._keys)
-        return next(exact, next(loose, None))
+        keys = (
+            a if a in self.options.columns else self._keys.get(fold(a)) for a in heading.aliases
+        )
+        return next((key for key in keys if key is not None), None)
 
     def knows(self, heading: Heading) -> bool:
         return self.key(heading) is not None or self.canonical(heading) is not None
@@ -109,11 +126,13 @@ class Binder:
     def canonical(self, heading: Heading) -> tuple[str, str] | None:
         # In an upper row a plain word, such as "Urea", may only head a group of columns.
         exact = (alias for alias in heading.aliases if "_" in alias or "[" in alias)
-        for text in (heading.label, *exact):
-            written, unit = split_unit(text)
-            name = self._name(written)
-            if name and name not in self._mapped:
-                return name, unit
+        for text in (heading.name, *exact):
+            before, _, after = text.partition(",")
+            tail = after.strip() if is_unit(after) else ""
+            for written, unit in (split_unit(text), (before, tail)):
+                name = self._name(written)
+                if name and name not in self._mapped and ("," not in text or unit):
+                    return name, unit
         return None
 
     def target(self, heading: Heading) -> tuple[str, str] | None:
@@ -145,7 +164,7 @@ class Binder:
             return None
         name, given = target
         parameter = self.parameters[name.partition(".")[0]]
-        spelling = self._spelling(heading, given, parameter)
+        spelling, stated = self._spelling(heading, given, parameter)
         spelling = spelling or (parameter.shown_unit if parameter.own else "")
         try:
             change, per_day = convert(spelling, parameter)
@@ -157,7 +176,7 @@ class Binder:
             ) from None
         tops = self.context.metering.tops.get(name, ())
         binding = Binding(name, heading.label, parameter, spelling, change, per_day, tops=tops)
-        return self._counted(replace(binding, stated=stated_unit(heading)), heading)
+        return self._counted(replace(binding, stated=stated), heading)
 
     def counter_key(self, heading: Heading) -> str | None:
         """The entry of ``counters`` that applies. It may leave out a heading's unit."""
@@ -188,25 +207,44 @@ class Binder:
             f"{parameter.name}.{item if item in self.context.items else next(same, item.lower())}"
         )
 
-    def _spelling(self, heading: Heading, given: str, parameter: Parameter) -> str:
-        stated = stated_unit(heading)
-        theirs = try_convert(stated, parameter)
-        # One letter in brackets is more often a train or a line than kelvins or grams.
-        is_sure = theirs is not None or (is_unit(stated) and (heading.unit or len(stated) > 1))
-        if given and theirs is None and try_convert(as_normal(stated), parameter):
-            return given  # the mapping says at which conditions the file's m3 are meant
-        if not given:
-            return stated if is_sure else ""
-        if not stated or not is_sure or theirs == try_convert(given, parameter):
-            return given
-        if self.options.units is None:
-            raise Ambiguous(
-                f"{self.options.path}, column {quoted(heading.label)}: The file gives the unit "
-                f"{quoted(stated)}, but the column is mapped as {quoted(given)}. Which is right?",
-                "units",
-                (("mapping", f"the mapping: {given}"), ("file", f"the file: {stated}")),
-            )
-        return stated if self.options.units == "file" else given
+    def _spelling(self, heading: Heading, given: str, parameter: Parameter) -> tuple[str, str]:
+        """The unit to read the column in, and the one that the file states."""
+        stated = _stated(heading, parameter)
+        first = next(iter(stated), "")
+        given = given or first
+        if try_convert(given, parameter) is None and self.options.units != "file":
+            return given, first  # which is refused
+        other = next((unit for unit in stated if not agrees(unit, given, parameter)), None)
+        if other is None or self.options.units is not None:
+            return other if other and self.options.units == "file" else given, other or first
+        place = f"{self.options.path}, column {quoted(heading.label)}"
+        unknown = "" if is_known(other) else ", which is not known here"
+        raise Ambiguous(
+            f"{place}: The file gives the unit {quoted(other)}{unknown}, but the column is mapped "
+            f"as {quoted(given)}. Which is right?",
+            "units",
+            (("mapping", f"the mapping: {given}"), ("file", f"the file: {other}")),
+        )
+
+
+def agrees(stated: str, given: str, parameter: Parameter) -> bool:
+    """The mapping may say at which conditions a file's bare m3 are meant, or what its % are of."""
+    ours, theirs = try_convert(given, parameter), try_convert(stated, parameter)
+    if stated == given or (stated == "%" and "%" in given):
+        return True
+    if ours is None or theirs is not None:
+        return ours is not None and ours == theirs
+    normal = as_normal(stated)
+    return ours in (try_convert(unit, parameter) for unit in (normal, normal.replace("Nm3", "Sm3")))
+
+
+def in_unit(binding: Binding, spelling: str) -> Binding | None:
+    """For the rows of a column that are in another unit of the same kind."""
+    with suppress(Refusal):
+        change, per_day = convert(spelling, binding.parameter)
+        if (change.unit, per_day) == (binding.change.unit, binding.per_day):
+            return replace(binding, spelling=spelling, change=change)
+    return None
 
 
 def refuse_twins(file: str, bindings: Sequence[Binding]) -> None:
@@ -215,6 +253,6 @@ def refuse_twins(file: str, bindings: Sequence[Binding]) -> None:
         if other := seen.get(binding.name):
             raise Refusal(
                 f"{file}: Both {quoted(other.heading)} and {quoted(binding.heading)} are columns "
-                f'of {binding.name}. Remove one, or map it to "" to ignore it.'
+                f'of {binding.name}. Map one of them to another parameter, or to "" to ignore it.'
             )
         seen[binding.name] = binding

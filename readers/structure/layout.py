@@ -1,22 +1,23 @@
-"""What each column of a table is for: time, tag, value or quality."""
+"""What each column of a table is for: time, tag, value, unit or flag."""
 
-import re
 from collections import Counter
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from readers import words
-from readers.cells.dateforms import clock_form, is_date, is_serial, stamp_form
-from readers.cells.numerals import is_number
-from readers.cells.shapes import shape_of
+from readers.cells.dateforms import is_date
+from readers.cells.numerals import is_number, suffix_of
 from readers.formats.block import Row
+from readers.options import ANY, FileOptions
+from readers.structure import times
+from readers.structure.columns import Columns, Known, owners
 from readers.structure.header import Header, Heading
-from readers.words import says
+from readers.structure.marks import find_marks, is_flag, marks_of, normal
+from readers.structure.stated import is_unit_column, statements, with_units
+from readers.structure.times import Section
 
-Known = Callable[[Heading], bool]  # whether a heading is canonical or mapped
-_MOST_FLAGS = 8
-_MIDNIGHT = re.compile(r"^\S+[-/.]\d+[-/.]\d+$|[ T]0?0:00(:00(\.0+)?)?$| 12:00(:00)? AM$")
+__all__ = ["Known", "Layout", "find_layout"]
 
 
 @dataclass(frozen=True)
@@ -28,8 +29,19 @@ class Layout:
     other_times: tuple[int, ...]
     values: tuple[int, ...]
     flags: dict[int, tuple[int, ...]]  # each value column's quality columns
-    tag: int | None = None  # with one reading a row
-    unit: int | None = None
+    tag: int | None = None  # with one reading a row, or one tag's day
+    unit: int | None = None  # of each tag
+    watched: dict[int, tuple[int, ...]] = field(default_factory=dict)  # may be flags, or lines
+    units: dict[int, int] = field(default_factory=dict)  # a value column's unit column
+    where: dict[int, str] = field(default_factory=dict)  # what the rows to be read have there
+    hours: dict[int, int] = field(default_factory=dict)  # a value column's time of day
+    parts: tuple[Section, ...] = ()  # with a time column for each tag
+
+    @cached_property
+    def sections(self) -> tuple["Layout", ...]:
+        """The table as one table for each time column."""
+        own = (replace(self, date=d, clock=c, values=v, parts=()) for d, c, v in self.parts)
+        return tuple(own) or (self,)
 
     @property
     def stamp_columns(self) -> tuple[int, ...]:
@@ -39,11 +51,32 @@ class Layout:
     def stamp_heading(self) -> str:
         return " ".join(map(self.label, self.stamp_columns)).strip()
 
+    @cached_property
+    def marks(self) -> list[int]:
+        """All the flag columns."""
+        return sorted({flag for each in self.flags.values() for flag in each})
+
+    @cached_property
+    def codes(self) -> dict[int, Counter[str]]:
+        """How often the head of the file has each code, in the flag and the watched columns."""
+        columns = {*self.marks, *(column for each in self.watched.values() for column in each)}
+        return {c: Counter(normal(row.cell(c)) for row in self.sample) for c in columns}
+
+    @cached_property
+    def usual(self) -> dict[int, str]:
+        return {column: counts.most_common(1)[0][0] for column, counts in self.codes.items()}
+
+    @cached_property
+    def tag_hints(self) -> tuple[str, ...]:
+        """Units that the values' heading or a title gives, which may be any tag's."""
+        heading = self.header.headings[self.values[0]]
+        return (*(() if self.hours else statements(heading)), *heading.hints)
+
     @property
     def spare(self) -> list[Heading]:
-        """With one reading a row, the columns that play no part."""
-        flags = (flag for each in self.flags.values() for flag in each)
-        used = {*self.stamp_columns, *self.other_times, *self.values, *flags, self.tag, self.unit}
+        """With tags in a column, the columns that play no part."""
+        used = {*self.stamp_columns, *self.other_times, *self.values, *self.marks, *self.where}
+        used |= {column for column in (self.tag, self.unit) if column is not None}
         return [
             h for column, h in enumerate(self.header.headings) if h.label and column not in used
         ]
@@ -60,162 +93,154 @@ class Layout:
     def label(self, column: int) -> str:
         return self.header.headings[column].label
 
+    def name_of(self, column: int) -> str:
+        """A name that the options can give to this column and no other."""
+        return self.header.headings[column].aliases[0]
 
-class _Columns:
-    """Questions about the columns of the head of a file."""
-
-    def __init__(self, header: Header, known: Known) -> None:
-        self.header = header
-        self.known = [column for column, heading in enumerate(header.headings) if known(heading)]
-        self.unknown = [column for column in range(header.width) if column not in self.known]
-        self.rows = header.body
-
-    def named(self, pattern: re.Pattern[str], column: int) -> bool:
-        heading = self.header.headings[column]
-        return says(pattern, heading.label) or says(pattern, self.header.main.cell(column))
-
-    def first(self, pattern: re.Pattern[str], among: list[int]) -> int | None:
-        return next((column for column in among if self.named(pattern, column)), None)
-
-    def cells(self, column: int) -> list[str]:
-        return [cell for row in self.rows if (cell := row.cell(column))]
-
-    def mostly(self, test: Callable[[str], object], column: int) -> bool:
-        cells = self.cells(column)
-        return sum(map(bool, map(test, cells))) > len(cells) / 2
-
-    def dates(self, column: int) -> int:
-        bare = self.named(words.TIME, column)
-        return sum(is_date(cell, bare=bare) for cell in self.cells(column))
+    def heading(self, column: int) -> Heading:
+        """Of a value column. Hours across the columns are one series, which a title may name."""
+        if not self.hours:
+            return self.header.headings[column]
+        above = (r for r in (*self.header.titles, *self.header.rows) if r is not self.header.main)
+        texts = tuple(cell.strip() for row in above for cell in row.cells if cell.strip())[:20]
+        first = self.header.headings[self.values[0]]
+        return Heading("values", ("values", *texts), first.unit, texts, first.hints)
 
 
-def find_layout(header: Header, known: Known, *, ends: bool) -> Layout | None:
-    columns = _Columns(header, known)
-    date, others = _date_columns(columns, ends)
+def find_layout(
+    header: Header, known: Known, *, ends: bool, options: FileOptions | None = None
+) -> Layout | None:
+    columns = Columns(header, known)
+    date, others = times.date_columns(columns, ends)
     if not date:
         return None
-    columns.rows = [
-        row
-        for row in header.body
-        if (row.cell(date[0]).isdigit() if date[1:] else is_date(row.cell(date[0]), bare=True))
-    ]
+    dated = sorted((date[0], *others))
+    rest = [column for column in range(header.width) if column not in (*date, *others)]
+    parts = times.sections(columns, dated, rest, ends)
+    columns.rows = [row for row in header.body if _is_dated(row, date, parts)]
     if not columns.rows:
         return None
-    clocks = _clock_columns(columns, date)
-    clock = _pick(columns, clocks, ends) if clocks else None
-    others += [column for column in clocks if column != clock]
-    rest = [column for column in range(header.width) if column not in (*date, clock, *others)]
-    start = (header, columns.rows, date, clock, tuple(others))
-    if not columns.known and (long := _long(columns, rest, known)):
-        tag, value = long
-        flags = tuple(c for c in rest if c not in long and _is_flag(columns, c, sure=True))
-        return Layout(*start, (value,), {value: flags}, tag, columns.first(words.UNIT, rest))
-    marks = [c for c in rest if c not in columns.known and _is_flag(columns, c, sure=False)]
-    values = tuple(
-        column for column in rest if column not in marks and columns.header.headings[column].label
+    where = _where(header, options.where if options else {})
+    layout = Layout(header, columns.rows, date, None, tuple(others), (), {}, where=where)
+    layout = _with_times(layout, columns, parts, [c for c in rest if c not in where], ends)
+    if amended := times.named_by_time(columns, parts):
+        rows, columns = columns.rows, Columns(header.with_headings(amended), known)
+        columns.rows = rows
+    good = options.good_quality if options else None
+    layout = _with_tags(layout, columns, known, good) or _with_columns(layout, columns, good)
+    stated = with_units(columns, layout.values, layout.units, in_cells=layout.tag is None)
+    layout = replace(layout, header=columns.header.with_headings(stated))
+    wanted = {column: normal(cell) for column, cell in where.items() if cell != ANY}
+    own = [r for r in layout.sample if all(normal(r.cell(c)) == wanted[c] for c in wanted)]
+    return replace(layout, sample=own or layout.sample)
+
+
+def _is_dated(row: Row, date: tuple[int, ...], parts: list[Section]) -> bool:
+    if date[1:]:
+        return row.cell(date[0]).isdigit()
+    return any(is_date(row.cell(c), bare=True) for c in (date[0], *(p.date[0] for p in parts)))
+
+
+def _where(header: Header, wanted: Mapping[str, str]) -> dict[int, str]:
+    found = {header.column_of(name): cell for name, cell in wanted.items()}
+    return {column: cell for column, cell in found.items() if column is not None}
+
+
+def _with_times(
+    layout: Layout, columns: Columns, parts: list[Section], rest: list[int], ends: bool
+) -> Layout:
+    """``values`` are, for now, all the columns that do not date the rows."""
+    if parts:
+        values = tuple(column for part in parts for column in part.values if column in rest)
+        date, clock, _ = parts[0]
+        return replace(layout, date=date, clock=clock, values=values, parts=tuple(parts))
+    if hours := times.hours_across(columns, layout.date, ends):
+        return replace(layout, values=tuple(rest), hours=hours)
+    clocks = times.clock_columns(columns, layout.date, [c for c in rest if c in columns.unknown])
+    clock = times.pick(columns, clocks, ends) if clocks else None
+    others = (*layout.other_times, *(column for column in clocks if column != clock))
+    values = tuple(column for column in rest if column not in clocks)
+    return replace(layout, clock=clock, other_times=others, values=values)
+
+
+def _with_tags(
+    layout: Layout, columns: Columns, known: Known, good: list[str] | None
+) -> Layout | None:
+    """If a column names the tag of each row."""
+    rest = [column for column in layout.values if column not in layout.hours]
+    is_one_series = layout.hours and known(replace(layout, values=tuple(layout.hours)).heading(0))
+    if layout.parts or columns.known or is_one_series:
+        return None
+    tag, value = _tag_and_value(columns, rest, known, across=bool(layout.hours))
+    values = tuple(layout.hours) or (() if value is None else (value,))
+    if tag is None or not values:
+        return None
+    spare = [column for column in rest if column not in (tag, *values)]
+    units = [column for column in spare if is_unit_column(columns, column)]
+    unit = min(units, key=lambda column: not columns.named(words.UNIT, column), default=None)
+    flags, watched = find_marks(columns, [c for c in spare if c != unit], good, sure=True)
+    return replace(
+        layout,
+        values=values,
+        flags=marks_of(columns.header, values, flags, watched),
+        watched=marks_of(columns.header, values, watched, flags),
+        tag=tag,
+        unit=unit,
     )
-    return Layout(*start, values, _flags_of(header, values, marks))
 
 
-def _pick(columns: _Columns, candidates: list[int], ends: bool) -> int:
-    """Of a start and an end column, the one that the options describe."""
-    fitting = (column for column in candidates if columns.named(words.ENDING, column) == ends)
-    return next(fitting, candidates[0])
-
-
-def _date_columns(columns: _Columns, ends: bool) -> tuple[tuple[int, ...], list[int]]:
-    counts = {column: columns.dates(column) for column in columns.unknown}
-    most = max(counts.values(), default=0)
-    dated = [c for c, count in counts.items() if count > len(columns.cells(c)) / 2]
-    dated = dated or [column for column, count in counts.items() if count == most > 0]
-    if not dated:
-        year, month, day = (
-            columns.first(p, columns.unknown) for p in (words.YEAR, words.MONTH, words.DAY)
-        )
-        if year is None or month is None:
-            return (0,) if 0 in columns.unknown and columns.mostly(is_serial, 0) else (), []
-        return ((year, month) if day is None else (year, month, day)), []
-    full = [column for column in dated if counts[column] >= most / 50]
-    named = [column for column in full if columns.named(words.TIME, column)] or full or dated
-    finest = max(_detail(columns, column) for column in named)
-    chosen = _pick(columns, [c for c in named if _detail(columns, c) == finest], ends)
-    return (chosen,), [column for column in dated if column != chosen]
-
-
-def _detail(columns: _Columns, column: int) -> int:
-    """0 for months, 1 for days, 2 for times of day."""
-    forms = (stamp_form(shape) for shape in set(map(shape_of, columns.cells(column))))
-    return max((1 + form.is_timed - form.is_month for form in forms if form), default=0)
-
-
-def _clock_columns(columns: _Columns, date: tuple[int, ...]) -> list[int]:
-    """Columns with the time of day, unless the dates have their own."""
-    days = [" ".join(map(row.cell, date)) for row in columns.rows]
-    if not date[1:] and _detail(columns, date[0]) == 2 and not all(map(_MIDNIGHT.search, days)):
-        return []
-    clocks = [
-        column
-        for column in columns.unknown
-        if column not in date and columns.mostly(lambda cell: clock_form(shape_of(cell)), column)
-    ]
-    # With one row a day it may be a duration, such as the day's running hours.
-    repeat = len(set(days)) < len(days)
-    if not repeat and len(days) > 2:
-        clocks = [column for column in clocks if not columns.mostly(is_number, column)]
-    if named := [column for column in clocks if columns.named(words.CLOCK, column)]:
-        return named
-    return [
-        column
-        for column in clocks
-        if columns.mostly(lambda cell: ":" in cell, column)
-        and (repeat or not columns.header.headings[column].label)
-    ][:1]
-
-
-def _long(columns: _Columns, rest: list[int], known: Known) -> tuple[int, int] | None:
-    """The tag column and the value column, if the file has one reading a row."""
-    plain = [c for c in rest if not _is_flag(columns, c, sure=True) and columns.cells(c)]
-    numeric = [column for column in plain if any(map(is_number, columns.cells(column)))]
-    value = columns.first(words.VALUE, rest)
-    texts = [c for c in plain if c != value and not columns.named(words.UNIT, c)]
+def _tag_and_value(
+    columns: Columns, rest: list[int], known: Known, *, across: bool
+) -> tuple[int | None, int | None]:
+    plain = [c for c in rest if not is_flag(columns, c, sure=True) and columns.cells(c)]
+    numeric = [c for c in plain if any(is_number(x) or suffix_of(x) for x in columns.cells(c))]
+    value = None if across else columns.first(words.VALUE, rest)
+    texts = [c for c in plain if c != value and not is_unit_column(columns, c)]
     holds_known = (
         c for c in texts if any(known(Heading(t, (t,), "")) for t in set(columns.cells(c)))
     )
     tag = next(holds_known, columns.first(words.TAG, texts))
-    if tag is None and value is not None:
-        tag = next((column for column in texts if column not in numeric), None)
+    worded = [c for c in texts if c not in numeric and not columns.named(words.LINE, c)]
+    if across:
+        worded = [c for c in worded if not words.mentions(words.NO_FLAG, columns.label(c))]
+    if tag is None and (value is not None or across or _take_turns(columns, worded, numeric)):
+        tag = next(iter(worded), None)
     if value is None and len(others := [column for column in numeric if column != tag]) == 1:
         value = others[0]
-    return None if tag is None or value is None else (tag, value)
+    return tag, value
 
 
-def _is_flag(columns: _Columns, column: int, *, sure: bool) -> bool:
-    """Beside many values, "Status" may be the plant's: then its cells have to show what it is."""
-    cells = set(columns.cells(column))
-    if not sure and sum(map(is_number, cells)) > _MOST_FLAGS:
-        return False  # a measurement, such as steam quality
-    if columns.named(words.QUALITY, column) or columns.named(words.VALIDITY, column):
-        return True
-    if not columns.named(words.STATUS, column):
-        is_full = len(columns.cells(column)) == len(columns.rows)
-        are_flags = all(says(words.GOOD, cell) or says(words.BAD, cell) for cell in cells)
-        return is_full and are_flags and any(says(words.GOOD, cell) for cell in cells)
-    return sure or any(says(words.GOOD, c) or says(words.BAD, c) or c.isdigit() for c in cells)
+def _take_turns(columns: Columns, worded: list[int], numeric: list[int]) -> bool:
+    """Whether one column of numbers has several names beside it, none of which prevails."""
+    names = Counter(columns.cells(worded[0])) if worded and len(numeric) == 1 else Counter()
+    is_even = len(names) > 1 and max(names.values()) <= (len(columns.rows) + 1) / 2
+    return is_even and columns.header.is_absent
 
 
-def _flags_of(
-    header: Header, values: tuple[int, ...], marks: list[int]
-) -> dict[int, tuple[int, ...]]:
-    """A flag belongs to the column it names, else to all if it is alone, else to its left."""
-    flags: dict[int, tuple[int, ...]] = dict.fromkeys(values, ())
-    names = {
-        column: words.plain(header.headings[column].label).split() for column in (*values, *marks)
-    }
-    for mark in marks:
-        stem = names[mark][:-1]
-        owners = [column for column in values if stem and names[column][: len(stem)] == stem]
-        if not owners:
-            owners = list(values) if len(marks) == 1 else [c for c in values if c < mark][-1:]
-        for column in owners:
-            flags[column] += (mark,)
-    return flags
+def _with_columns(layout: Layout, columns: Columns, good: list[str] | None) -> Layout:
+    """A column for each parameter, or for each hour of one."""
+    header = columns.header
+    free = [c for c in layout.values if c not in columns.known and c not in layout.hours]
+    beside = [column for column in free if is_unit_column(columns, column)]
+    flags, watched = find_marks(columns, [c for c in free if c not in beside], good, sure=False)
+    values = tuple(layout.hours) or tuple(
+        column
+        for column in layout.values
+        if column not in (*flags, *beside) and (columns.label(column) or column in columns.known)
+    )
+    flagged: dict[int, tuple[int, ...]] = {}
+    doubted: dict[int, tuple[int, ...]] = {}
+    parts = []
+    for part in layout.parts or (Section(layout.date, layout.clock, layout.values),):
+        own, sure, unsure = ([c for c in x if c in part.values] for x in (values, flags, watched))
+        flagged |= marks_of(header, own, sure, unsure)
+        doubted |= marks_of(header, own, unsure, sure)
+        parts += [part._replace(values=tuple(own))] if layout.parts else []
+    measured = [column for column in values if column not in watched]
+    units: dict[int, int] = {}
+    for unit, owned in owners(header, measured, beside).items():
+        near = [c for c in owned if c < unit][-1:] or owned[:1]
+        units |= dict.fromkeys(owned if layout.hours else near, unit)
+    return replace(
+        layout, values=values, flags=flagged, watched=doubted, units=units, parts=tuple(parts)
+    )

@@ -1,7 +1,6 @@
 """Opening a file as a table: its format, its dialect or sheet, and its layout."""
 
 import re
-from contextlib import suppress
 from dataclasses import dataclass
 
 from methodologies.core.errors import Refusal
@@ -14,8 +13,11 @@ from readers.formats.delimited import HEAD_BYTES, TextGrid
 from readers.formats.encoding import detect_encoding
 from readers.formats.workbook import SheetGrid, Workbook
 from readers.source import Source
-from readers.structure.header import Header, find_header
+from readers.structure.causes import no_readings, refuse_mixed_separators
+from readers.structure.header import Header, find_header, without_header
 from readers.words import fold
+
+__all__ = ["Table", "no_readings", "open_table"]
 
 
 @dataclass(frozen=True)
@@ -33,24 +35,11 @@ def open_table(source: Source) -> Table:
     return _text(source, start)
 
 
-def no_readings(name: str, rows: list[Row]) -> Refusal:
-    filled = [row for row in rows if any(cell.strip() for cell in row.cells)]
-    if not filled:
-        return Refusal(f"{name} is empty.")
-    if len(filled) == 1:
-        return Refusal(f"{name} has only one row. It needs headings, and readings below them.")
-    shown = filled[min(len(filled) - 1, 8)]
-    return Refusal(
-        f"{name}: No row of headings with dated readings below it was found; row {shown.line} is "
-        f"{quoted(' | '.join(shown.cells))}. Each row needs a date with its year, such as "
-        f"2013-03-09 14:00, and the headings must be in the first {limits.MAX_HEADER_ROWS} rows."
-    )
-
-
-def _header_of(name: str, rows: list[Row]) -> Header | None:
+def _head(name: str, grid: Grid) -> list[Row]:
+    rows = grid.head()
     if any(any(row.cells[limits.MAX_COLUMNS :]) for row in rows):
         raise Refusal(f"{name} has more than {limits.MAX_COLUMNS:,} columns. Export fewer.")
-    return find_header([Row(row.line, row.cells[: limits.MAX_COLUMNS]) for row in rows])
+    return [Row(row.line, row.cells[: limits.MAX_COLUMNS]) for row in rows]
 
 
 def _text(source: Source, start: bytes) -> Table:
@@ -64,22 +53,32 @@ def _text(source: Source, start: bytes) -> Table:
         raise Refusal(f"{source.name} is neither text nor a workbook. Export it as CSV or .xlsx.")
     declared = re.match(r'"?sep=([,;\t|])', text, re.IGNORECASE)
     marks = [declared[1]] if declared else sorted(",;\t|", key=text.count, reverse=True)
-    failures = []
-    for separator in [mark for mark in marks if mark in text] or marks[:1]:
+    heads: list[tuple[Grid, list[Row]]] = []
+    failure = None
+    for separator in (*([mark for mark in marks if mark in text] or marks[:1]), " "):
         grid = TextGrid(source, encoding, separator)
         try:
-            rows = grid.head()
-            if header := _header_of(source.name, rows):
-                return Table(grid, header)
-            failures.append(no_readings(source.name, rows))
+            rows = _head(source.name, grid)
         except Refusal as refusal:
-            failures.append(refusal)
-    with suppress(Refusal):
-        grid = TextGrid(source, encoding, " ")
-        header = _header_of(source.name, grid.head())
-        if header and not re.search(r"[,;\t|]", "".join(header.main.cells)):
+            failure = failure or (None if heads else refusal)
+            continue
+        if separator == " " and _has_other_separators(rows):
+            continue
+        heads.append((grid, rows))
+        refuse_mixed_separators(source.name, rows, separator)
+        header = find_header(rows)
+        if header and (separator != " " or not re.search(r"[,;\t|]", "".join(header.main.cells))):
             return Table(grid, header)
-    raise failures[0]
+    for each, rows in heads:
+        if header := without_header(rows):
+            return Table(each, header)
+    raise failure or no_readings(source.name, heads[0][1])
+
+
+def _has_other_separators(rows: list[Row]) -> bool:
+    """In "2013-03-09 14:00,893.0" a space parts only the date from the rest."""
+    parted = sum(bool(re.search(r"[;\t|]|:\d\d,", " ".join(row.cells))) for row in rows)
+    return parted > len(rows) / 2
 
 
 def _sheet(source: Source, book: Workbook) -> Table:
@@ -92,15 +91,14 @@ def _sheet(source: Source, book: Workbook) -> Table:
             "sheet",
             ((name, name) for name in book.names),
         )
-    tables: dict[str, Table] = {}
-    fullest: list[Row] = []
-    for name in named or book.visible:
-        grid = SheetGrid(book, name)
-        rows = grid.head()
-        fullest = max(fullest, rows, key=lambda r: sum(len(row.cells) for row in r))
-        if header := _header_of(source.name, rows):
-            tables[name] = Table(grid, header, tuple(book.names))
-    if not tables:
+    grids = {name: SheetGrid(book, name) for name in named or book.visible}
+    heads = {name: _head(source.name, grid) for name, grid in grids.items()}
+    for find in (find_header, without_header):
+        headers = {name: header for name, rows in heads.items() if (header := find(rows))}
+        if tables := {n: Table(grids[n], h, tuple(book.names)) for n, h in headers.items()}:
+            break
+    else:
+        fullest = max(heads.values(), key=lambda r: sum(len(row.cells) for row in r), default=[])
         raise no_readings(source.name, fullest)
     if len(tables) > 1:
         raise Ambiguous(

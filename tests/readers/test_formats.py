@@ -149,7 +149,7 @@ def test_a_far_off_cell_is_refused_before_it_exhausts_memory():
         (b"<html><table>", "web page"),
         (bytes(range(256)) * 9, "neither text"),
         (b"\xd0\xcf\x11\xe0" + b"x" * 600, "damaged"),
-        (b"2013-03-20,1\n2013-03-21,2\n", "No row of headings"),
+        (b"2013-03-20,1\n2013-03-21,2\n", "has no headings"),
         (b"time,flow [Nm3/h]\n2013-03-20,Bad\n", "no readings"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

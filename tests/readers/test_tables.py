@@ -115,13 +115,6 @@ def test_remarks_may_have_line_breaks_and_inch_marks(small_chunks):
     assert totals(read(content)) == list(range(100))
 
 
-def test_columns_with_a_time_column_each_are_refused():
-    row = "2013-03-20 00:00,14000,2013-03-20 00:07,38"
-    assert "several time columns" in refusal(
-        table(row, heading="time,flow [Nm3/h],time,acid [t/h]")
-    )
-
-
 def test_unmapped_columns_are_listed_unless_the_mapping_ignores_them():
     content = table(*ROWS, heading="time,flow [Nm3/h],acidd [t]")
     assert read(content).account.ignored == ["acidd [t]"]

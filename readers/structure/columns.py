@@ -1,0 +1,71 @@
+"""Questions about the columns of the head of a file."""
+
+import re
+from collections.abc import Callable, Collection
+
+from readers import words
+from readers.cells.dateforms import is_date
+from readers.structure.header import Header, Heading
+from readers.words import says
+
+Known = Callable[[Heading], bool]  # whether a heading is canonical or mapped
+
+
+class Columns:
+    def __init__(self, header: Header, known: Known) -> None:
+        self.header = header
+        self.known = [column for column, heading in enumerate(header.headings) if known(heading)]
+        self.unknown = [column for column in range(header.width) if column not in self.known]
+        self.rows = header.body
+
+    def label(self, column: int) -> str:
+        return self.header.headings[column].label
+
+    def named(self, pattern: re.Pattern[str], column: int) -> bool:
+        heading = self.header.headings[column]
+        return says(pattern, heading.label) or says(pattern, self.header.main.cell(column))
+
+    def first(self, pattern: re.Pattern[str], among: Collection[int]) -> int | None:
+        return next((column for column in among if self.named(pattern, column)), None)
+
+    def cells(self, column: int) -> list[str]:
+        return [cell for row in self.rows if (cell := row.cell(column))]
+
+    def mostly(self, test: Callable[[str], object], column: int) -> bool:
+        cells = self.cells(column)
+        verdicts = {cell: bool(test(cell)) for cell in set(cells)}
+        return sum(map(verdicts.__getitem__, cells)) > len(cells) / 2
+
+    def dates(self, column: int) -> int:
+        bare = self.named(words.TIME, column)
+        return sum(is_date(cell, bare=bare) for cell in self.cells(column))
+
+
+def owners(header: Header, values: Collection[int], marks: Collection[int]) -> dict[int, list[int]]:
+    """The value columns that each flag or unit column is about.
+
+    It is about those that its heading names. Otherwise marks that stand together are about every
+    column, and marks that take turns with the values are about their neighbours.
+    """
+    names = {c: words.plain(header.headings[c].name).split() for c in (*values, *marks)}
+    found = {mark: _named_by(names, values, mark) for mark in marks}
+    loose = sorted(mark for mark in marks if not found[mark])
+    before = {mark: [c for c in sorted(values) if c < mark][-1:] for mark in loose}
+    after = {mark: [c for c in sorted(values) if c > mark][:1] for mark in loose}
+    inner = [mark for mark in loose if before[mark] and after[mark]]
+    takes_turns = bool(inner) and len({tuple(before[mark]) for mark in loose}) > 1
+    leads = takes_turns and not before[loose[0]] and bool(after[loose[-1]])
+    for mark in loose:
+        own = (after[mark] if leads else before[mark]) if takes_turns else []
+        found[mark] = own or list(values)
+    return found
+
+
+def _named_by(names: dict[int, list[str]], values: Collection[int], mark: int) -> list[int]:
+    """By a whole name, as in "Status AI-1", or by its start, as "AI-1.Q" is about "AI-1.PV"."""
+    said = f" {' '.join(names[mark])} "
+    whole = [c for c in values if names[c] and f" {' '.join(names[c])} " in said]
+    longest = max((len(names[c]) for c in whole), default=0)
+    rests = (names[mark][:-1], names[mark][1:])
+    started = ([c for c in values if rest and names[c][: len(rest)] == rest] for rest in rests)
+    return next(started) or [c for c in whole if len(names[c]) == longest] or next(started)

@@ -1,0 +1,147 @@
+import pytest
+
+from tests.readers.plant import codes, hourly, question, read, totals
+
+TAGS = {"FI-1": "flow [Nm3/h]", "FQ-2": "acid [t]"}
+ALL = [1, 2, 3, 4, 5, 6]
+
+
+def flagged(heading, usual, odd, *, before=False):
+    """The third reading has the odd flag."""
+    flags = [usual, usual, odd, usual, usual, usual]
+    cells = [f"{f},{n}" if before else f"{n},{f}" for n, f in zip(ALL, flags, strict=True)]
+    return hourly(
+        cells, f"time,{heading},flow [Nm3/h]" if before else f"time,flow [Nm3/h],{heading}"
+    )
+
+
+@pytest.mark.parametrize("before", [False, True])
+@pytest.mark.parametrize(
+    ("heading", "usual", "odd"),
+    [
+        ("Alarm", "0", "1"),
+        ("AnalyserFault", "False", "True"),
+        ("Flag", "N", "D"),
+        ("State", "Measuring", "Zero gas"),
+        ("Mode", "1", "3"),
+        ("Confidence", "100", "0"),
+        ("Confidence (%)", "100", "37.5"),
+        ("Состояние", "Норма", "Отказ"),
+        ("监测标记", "N", "C"),
+        ("XA-2150", "0", "1"),
+        ("Tila", "Mittaus", "Huolto"),
+        ("Merkki", "", "*"),
+        ("Info", "", "Calibration"),
+        ("", "V", "I"),
+    ],
+)
+def test_a_flag_under_any_heading_is_asked_about_and_then_applied(heading, usual, odd, before):
+    content = flagged(heading, usual, odd, before=before)
+    asked = question(content)
+    assert (asked.option, f'"{odd}" (row 4)' in asked.question) == ("good_quality", True)
+    results = [totals(read(content, good_quality=answer)) for answer, _ in asked.choices]
+    assert [1, 2, 4, 5, 6] in results
+    assert results[-1] == ALL
+    if usual:
+        reading = read(content, good_quality=[usual])
+        assert totals(reading) == [1, 2, 4, 5, 6]
+        assert list(reading.account.flagged.values()) == [1]
+
+
+def test_a_flag_that_changes_only_late_in_the_file_is_asked_about(small_chunks):
+    for usual, odd in (("0", "1"), ("", "X")):
+        content = hourly([f"5,{usual}"] * 450 + [f"5,{odd}"], "time,flow [Nm3/h],K")
+        assert "row 452" in question(content).question
+        assert len(totals(read(content, columns={"K": ""}))) == 451
+
+
+def test_a_flag_that_is_raised_throughout_is_asked_about():
+    assert question(flagged("Alarm", "1", "1")).option == "good_quality"
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [
+        ("Alarm", "0 0 0 0 0 0"),
+        ("Alarm limit", "1500 1500 1500 1500 1500 1500"),
+        ("State", "Gujarat Gujarat Gujarat Gujarat Gujarat Gujarat"),
+        ("Vuoro", "A A B B C C"),
+        ("Remarks", "_ _ maintenance _ _ _"),
+        ("Huom", "_ _ Pump_changed_at_noon _ _ _"),
+        ("Coal", "0 0 12.5 0 0 0"),
+        ("Coal (t)", "0 0 12 0 0 0"),
+        ("Set point", "890 890 890 890 885 885"),
+        ("Record", "1 2 3 4 5 6"),
+        ("Plant status", "Running Running Stopped Running Running Running"),
+    ],
+)
+def test_other_columns_are_not_asked_about(heading, cells):
+    rows = [f"{n},{c.replace('_', ' ').strip()}" for n, c in zip(ALL, cells.split(), strict=True)]
+    assert totals(read(hourly(rows, f"time,flow [Nm3/h],{heading}"))) == ALL
+
+
+def test_a_general_list_of_flags_is_not_applied_to_a_measurement():
+    content = hourly(["1,0,0", "2,0,0", "3,0,7"], "time,flow [Nm3/h],Status,Trucks")
+    assert '"Trucks"' in question(content, good_quality=["0"]).question
+    assert totals(read(content, good_quality=["0", "Trucks = *"])) == [1, 2, 3]
+
+
+@pytest.mark.parametrize(
+    ("heading", "first", "second"),
+    [
+        ("FI-1,Kz,FQ-2,Kz", "1,D,2,N", "3,N,4,N"),
+        ("Status,FI-1,Status,FQ-2", "D,1,N,2", "N,3,N,4"),
+        ("FI-1,FQ-2,Flag FQ-2,Flag FI-1", "1,2,N,D", "3,4,N,N"),
+        ("FI-1,FQ-2,FI-1_State,FQ-2_State", "1,2,D,N", "3,4,N,N"),
+        ("FI-1,Status,Alarm,FQ-2,Status,Alarm", "1,N,D,2,N,N", "3,N,N,4,N,N"),
+    ],
+)
+def test_a_flag_is_about_its_own_column_wherever_it_stands(heading, first, second):
+    content = hourly([first, second, second], f"time,{heading}")
+    answer = question(content, columns=TAGS).choices
+    for good in (["N"], *(value for value, words in answer if words == "valid: N")):
+        reading = read(content, columns=TAGS, good_quality=good)
+        assert (totals(reading, "flow"), totals(reading, "acid")) == ([3, 3], [2, 4, 4])
+
+
+@pytest.mark.parametrize("heading", ["Alarm,Status,FI-1,FQ-2", "FI-1,FQ-2,Alarm,Status"])
+def test_flags_that_stand_together_are_about_every_column(heading):
+    rows = [
+        {"Alarm": a, "Status": s, "FI-1": 1, "FQ-2": 2} for a, s in ("00", "40", "04", "00", "00")
+    ]
+    cells = [",".join(str(row[name]) for name in heading.split(",")) for row in rows]
+    reading = read(hourly(cells, f"time,{heading}"), columns=TAGS, good_quality=["0"])
+    assert (totals(reading, "flow"), totals(reading, "acid")) == ([1] * 3, [2] * 3)
+
+
+OPPOSITE = ["1,0,{on}", "2,1,{on}", "3,0,0", "4,0,{on}", "5,0,{on}"]
+
+
+@pytest.mark.parametrize(("heading", "on"), [("OPCQuality", 192), ("Valid", 1)])
+def test_a_column_that_explains_itself_is_not_held_to_anothers_codes(heading, on):
+    content = hourly([r.format(on=on) for r in OPPOSITE], f"time,flow [Nm3/h],Quality,{heading}")
+    for good in (["0"], ["0", str(on)], question(content).choices[0][0]):
+        if good != ["0", "1"]:
+            assert totals(read(content, good_quality=good)) == [1, 4, 5]
+
+
+@pytest.mark.parametrize("given", [None, ["0"], ["1"], ["0", "1"]])
+def test_opposite_codes_are_settled_column_by_column(given):
+    content = hourly([r.format(on=1) for r in OPPOSITE], "time,flow [Nm3/h],Status,Mode flag")
+    good = question(content, good_quality=given).choices[0][0]
+    assert good[-1] in ("Status = 0", "Mode flag = 1")
+    reading = read(content, good_quality=[*good, "Status = 0", "mode flag=1"])
+    assert (totals(reading), codes(reading)) == ([1, 4, 5], set())
+
+
+def test_many_digital_tags_take_one_answer():
+    content = hourly(["1,0,1", "2,0,1", "3,1,0"], "time,flow [Nm3/h],XV-1,XV-2")
+    assert totals(read(content, good_quality=question(content).choices[-1][0])) == [1, 2, 3]
+
+
+def test_with_one_reading_a_row_a_column_that_only_describes_the_tag_is_no_flag():
+    rows = ["FI-1,1,Feed,0"] * 8 + ["FQ-2,2,Product,0"] * 2
+    content = hourly(rows, "time,Tag,Value,Kuvaus,Häiriö")
+    assert totals(read(content, columns=TAGS), "acid") == [2, 2]
+    late = hourly([*rows, "FQ-2,2,Product,1"], "time,Tag,Value,Kuvaus,Häiriö")
+    assert '"Häiriö"' in question(late, columns=TAGS).question

@@ -1,0 +1,338 @@
+import pytest
+
+from readers.preview import preview
+from tests.readers.plant import (
+    DAY,
+    PARAMETERS,
+    buckets,
+    codes,
+    hourly,
+    question,
+    read,
+    refusal,
+    source,
+    starts,
+    table,
+    totals,
+    xlsx,
+)
+
+TAGS = {"FI-1": "flow [Nm3/h]", "FQ-2": "acid [t]"}
+PAIRS = (
+    "2013-03-20 00:00,14000,,2013-03-20 00:00,38",
+    "2013-03-20 01:07,14100,,2013-03-20 01:00,39",
+    ",,,2013-03-20 02:00,37",
+)
+
+
+def both(reading):
+    return totals(reading, "flow"), totals(reading, "acid")
+
+
+def seen(content, **options):
+    return preview(source(content, **options), PARAMETERS, {})
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "Date,FI-1,,Date,FQ-2",
+        ",FI-1,,,FQ-2",
+        "FI-1 Time,FI-1,,FQ-2 Time,FQ-2",
+        "时间,FI-1,,时间,FQ-2",
+        "FI-1,,,FQ-2,",
+        "FI-1,,,FQ-2,\nTimestamp,Value,,Timestamp,Value",
+        ",FI-1,,,FQ-2\nTime,Value,,Time,Value\n,Nm3/h,,,t",
+    ],
+)
+def test_each_tag_is_dated_by_its_own_time_column(heading):
+    reading = read(table(*PAIRS, heading=heading), columns=TAGS)
+    assert both(reading) == ([14000, 14100], [38, 39, 37])
+    assert starts(reading, "flow") == ["2013-03-20 00:00", "2013-03-20 01:07"]
+    assert buckets(reading, "acid")["first_line"].tolist()[-1] == 4 + heading.count("\n")
+    assert not codes(reading)
+
+
+def test_time_columns_that_part_only_late_in_the_file_are_followed():
+    times = [f"2013-03-{day:02} {hour:02}:00" for day in range(1, 21) for hour in range(24)]
+    rows = [f"{time},1,{time},2" for time in times]
+    content = table(*rows, "2013-03-21 00:00,1,2013-03-21 05:00,2", heading="t,FI-1,t,FQ-2")
+    assert starts(read(content, columns=TAGS), "acid")[-1] == "2013-03-21 05:00"
+
+
+@pytest.mark.parametrize(
+    ("heading", "row"),
+    [
+        ("Date,Time,FI-1,Date,Time,FQ-2", "20.03.2013,{0}:30,1{0},21.03.2013,{0}:00,2{0}"),
+        ("FI-1,Time,FQ-2,Time", "1{0},2013-03-20 {0}:30,2{0},2013-03-21 {0}:00"),
+        ("Time,FI-1,Q,Time,FQ-2,Q", "2013-03-20 {0}:30,1{0},Good,2013-03-21 {0}:00,2{0},Good"),
+    ],
+)
+def test_a_tags_own_columns_may_be_in_any_order(heading, row):
+    reading = read(table(*map(row.format, (1, 2, 3)), heading=heading), columns=TAGS)
+    assert both(reading) == ([11, 12, 13], [21, 22, 23])
+    assert (starts(reading, "flow")[0], starts(reading, "acid")[0]) == (
+        "2013-03-20 01:30",
+        "2013-03-21 01:00",
+    )
+
+
+def test_a_day_of_calibration_among_the_values_dates_nothing():
+    content = hourly(["1,2012-12-31,5,2", "3,2012-12-31,5,4"], "time,FI-1,Calibrated,Span,FQ-2")
+    assert starts(read(content, columns=TAGS), "acid") == ["2013-03-20 00:00", "2013-03-20 01:00"]
+
+
+def across(hours, first="Tag,Date", tags=tuple(TAGS), more=""):
+    rows = [
+        ",".join(
+            (*filter(None, [tag]), f"2013-03-{day}", *(str(day * n + h % 7) for h in range(24)))
+        )
+        for day in (20, 21)
+        for n, tag in enumerate(tags, start=1)
+    ]
+    heading = ",".join((first, *hours))
+    return table(*(row + ",99" * bool(more) for row in rows), heading=heading + more)
+
+
+@pytest.mark.parametrize(
+    ("form", "first", "more"),
+    [
+        ("{:02}:00", "Tag,Date", ""),
+        ("{}:00", "Parameter,Day", ",Total"),
+        ("{}", "Тег,Сутки", ""),
+        ("H{:02}", "Tag,Date", ",Mean"),
+        ("{}时", "名称,日期", ""),
+    ],
+)
+def test_hours_may_run_across_the_columns(form, first, more):
+    reading = read(across(map(form.format, range(24)), first, more=more), columns=TAGS)
+    assert totals(reading, "acid") == [day * 2 + hour % 7 for day in (20, 21) for hour in range(24)]
+    assert starts(reading, "flow")[25] == "2013-03-21 01:00"
+    assert buckets(reading, "acid")["first_line"].tolist() == [3] * 24 + [5] * 24
+
+
+def test_hours_from_one_to_24_are_asked_about():
+    content = across(map(str, range(1, 25)))
+    assert question(content, columns=TAGS).option == "timestamps"
+    assert starts(read(content, columns=TAGS, timestamps="end"), "acid")[0] == "2013-03-20 00:00"
+
+
+def test_hours_without_a_tag_are_one_series_that_a_title_may_name():
+    content = across((f"{hour}:00" for hour in range(24)), "Date", [""])
+    assert totals(read(content, columns={"values": "acid [t]"}))[:2] == [20, 21]
+    assert totals(read("acid [kg]\n" + content))[:2] == [0.02, 0.021]
+    (column,) = seen(content).columns
+    assert (column.heading, column.first[1][0] - column.first[0][0]) == ("values", 3600)
+
+
+def test_hours_that_go_back_past_midnight_and_days_across_the_columns_are_refused():
+    night = across(f"{(hour + 6) % 24:02}:00" for hour in range(24))
+    assert "past midnight" in refusal(night, columns=TAGS)
+    days = "Tag,2013-03-20,2013-03-21,2013-03-22\nFI-1,1,2,3\nFQ-2,4,5,6\n"
+    assert "across the columns" in refusal(days, columns=TAGS)
+
+
+@pytest.mark.parametrize(
+    ("hours", "second"),
+    [
+        (range(24), "01:00"),
+        (range(0, 2400, 100), "01:00"),
+        (range(0, 24, 2), "02:00"),
+        ((6, 14, 22), "14:00"),
+        ([f"{hour / 24:.6f}" for hour in range(24)], "01:00"),
+    ],
+)
+def test_an_hour_column_is_told_by_its_cells(hours, second):
+    rows = [f"{day}.03.2013,{hour},5" for day in (20, 21) for hour in hours]
+    reading = read(table(*rows, heading="Päivä,Tunti,flow [Nm3/h]"))
+    assert starts(reading)[1] == f"2013-03-20 {second}"
+
+
+def test_the_number_of_a_shift_is_no_hour():
+    rows = [f"2013-03-{day},{shift},{shift}0" for day in (20, 21, 22) for shift in (1, 2, 3)]
+    content = table(*rows, heading="Date,Shift,fuel.oil [t]")
+    assert question(content, bucket=DAY).option == "repeated_stamps"
+    assert totals(read(content, DAY, repeated_stamps="sum")) == [60, 60, 60]
+
+
+@pytest.mark.parametrize(
+    ("block", "names"),
+    [
+        ("Ch,0001,0002\nCh Id,1,2\nTag,,\nUnit,Nm3/h,kg\nKind,Ave,Ave\nReadings", ("0001", "0002")),
+        ("Ch,CH01,CH02\nTag,FI-1,FQ-2\nRange,20000,50\nUnit,Nm3/h,kg", ("FI-1", "FQ-2")),
+        ("Kanava,001,002\nAlue,20000,50\nYksikkö,Nm3/h,kg", ("001", "002")),
+        ("Ch,CH01,CH02\nTag,,\nUnit,Nm3/h,kg\nKind,Ave,Ave\nTime,,", ("CH01", "CH02")),
+    ],
+)
+def test_a_recorders_block_of_labelled_rows_is_a_header(block, names):
+    content = hourly(["14000,38000", "14100,39000"], f"Recorder\nInterval,1,h\nZone,330\n{block}")
+    reading = read(content, columns=dict(zip(names, ("flow", "acid"), strict=True)))
+    assert both(reading) == ([14000, 14100], [38, 39])
+
+
+PLACES = {"column 2": "flow [Nm3/h]", "Column 3": "acid [t]"}
+BARE = "20/03/2013 00:00;14000,5;38\n20/03/2013 01:00;14100;39\n"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        BARE,
+        f"Logger 7\n\n{BARE}",
+        f"Time;A;B\n{BARE}",
+        BARE.replace(",", ".").replace(";", "\t"),
+        xlsx(Sheet=[["2013-03-20 00:00", 14000.5, 38], ["2013-03-20 01:00", 14100, 39]]),
+    ],
+    ids=["bare", "a title", "headings", "tabs", "a workbook"],
+)
+def test_a_column_can_be_mapped_by_its_place(content):
+    assert both(read(content, columns=PLACES)) == ([14000.5, 14100], [38, 39])
+
+
+def test_a_file_without_headings_keeps_its_first_row_and_says_how_to_map_it():
+    assert '"column 2"' in refusal(BARE)
+    assert [column.heading for column in seen(BARE).columns] == ["column 2", "column 3"]
+    assert "row 1" in refusal(f"20/03/2O13 23:00;1;2\n{BARE}", columns=PLACES)
+
+
+def test_a_file_without_headings_may_have_one_reading_a_row():
+    rows = (f"2013-03-20 0{h}:00,{tag},{h + n}" for h in (0, 1) for n, tag in enumerate(TAGS))
+    content = "\n".join(rows)
+    assert both(read(content, columns=TAGS)) == ([0, 1], [1, 2])
+    assert [column.heading for column in seen(content).columns] == list(TAGS)
+
+
+def test_the_same_heading_twice_is_told_apart_by_a_number():
+    content = hourly(["1,2,3", "4,5,6"], "time,PV,PV,PV")
+    assert [column.heading for column in seen(content).columns] == ["PV", "PV #2", "PV #3"]
+    twice = {"PV": "flow [Nm3/h]", "pv #2": "", "PV #3": "acid [t]"}
+    assert both(read(content, columns=twice)) == ([1, 4], [3, 6])
+    assert totals(read(content, columns={"PV #1": "acid [t]"})) == [1, 4]
+    assert '"PV #2"' in refusal(content, columns={"PV": "acid [t]"})
+    assert "Both" in refusal(hourly(["1,2"], "time,acid,acid\n,t,t"))
+
+
+def lines(heading, names=("A", "B"), minutes=(0, 0)):
+    rows = [
+        f"{name},2013-03-20 0{hour}:{minute:02},{n}{hour}"
+        for n, (name, minute) in enumerate(zip(names, minutes, strict=True), start=1)
+        for hour in range(4)
+    ]
+    return table(*rows, heading=f"{heading},time,flow [Nm3/h]")
+
+
+@pytest.mark.parametrize(
+    ("heading", "names", "minutes"),
+    [
+        ("Line", ("A", "B"), (0, 0)),
+        ("Unit", ("1", "2"), (0, 0)),
+        ("Linja", ("Itä", "Länsi"), (0, 0)),
+        ("Stack", ("North", "South"), (0, 30)),
+    ],
+)
+def test_several_lines_in_one_table_are_asked_about(heading, names, minutes, small_chunks):
+    content = lines(heading, names, minutes)
+    asked = question(content)
+    assert (asked.option, asked.choices[1][0]) == ("where", {heading: names[1]})
+    reading = read(content, where=asked.choices[1][0])
+    assert totals(reading) == [20, 21, 22, 23]
+    assert (reading.account.rows_skipped["other line"], codes(reading)) == (4, set())
+
+
+def test_a_mean_of_repeated_stamps_does_not_hide_two_lines():
+    assert question(lines("Linja"), repeated_stamps="mean").option == "where"
+    assert totals(read(lines("Linja"), repeated_stamps="mean", where={"Linja": "*"}))[0] == 15
+
+
+def test_rows_are_chosen_whatever_their_case_and_a_wrong_choice_is_named():
+    assert totals(read(lines("Line", ("1.0", "2.0")), where={"line": 2}))[0] == 20
+    assert totals(read(lines("Line"), where={"Line": "b"}))[0] == 20
+    assert '"A", "B"' in question(lines("Line"), where={"Line": "C"}).question
+    assert 'mean "Line"' in refusal(lines("Line"), where={"Lin": "A"})
+    assert "row 6" in refusal(lines("Line", ("A", "")), where={"Line": "A"})
+
+
+def repeated(*cells):
+    rows = [f"2013-03-20 0{hour}:00,{cell}" for hour in range(4) for cell in cells]
+    return table(*rows, heading="time,n2o [ppmv],acid [t]")
+
+
+def test_several_readings_under_one_stamp_are_asked_about(small_chunks):
+    content = repeated("100,10", "100,20", "130,30", "Bad Input,")
+    assert question(content).option == "repeated_stamps"
+    for how, acid in (("mean", 20), ("sum", 60)):
+        reading = read(content, repeated_stamps=how)
+        assert (totals(reading, "n2o"), totals(reading, "acid")) == ([110] * 4, [acid] * 4)
+    rows = buckets(reading, "n2o")[["first_line", "last_line"]]
+    assert rows.to_numpy().tolist()[1] == [6, 9]
+
+
+def test_a_repeated_stamp_hides_neither_a_reading_over_range_nor_a_missing_part():
+    reading = read(repeated("100,10", ">300,Bad Input"), repeated_stamps="sum")
+    assert buckets(reading, "n2o")["bound"].tolist() == [300] * 4
+    assert reading.account.missing["acid"] == 4
+
+
+def test_repeated_stamps_in_the_hour_that_autumn_repeats_stay_apart():
+    stamps = ("01:00", "02:00", "02:00", "03:00")
+    rows = [f"2012-10-28 {at},{10 * n + more}" for n, at in enumerate(stamps) for more in (0, 2)]
+    assert totals(read(table(*rows), zone="Europe/Berlin", repeated_stamps="mean")) == [
+        1,
+        11,
+        21,
+        31,
+    ]
+
+
+def days(label, figure=sum, count=3):
+    rows = []
+    for day in range(20, 20 + count):
+        values = [day + hour % 5 + 0.25 for hour in range(24)]
+        rows += [f"2013-03-{day} {hour:02}:00,{value}" for hour, value in enumerate(values)]
+        rows += [f"{label.format(day)},{figure(values):.1f}"]
+    return table(*rows, heading="time,acid [t]")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        days("Yhteensä"),
+        days("รวม {}.03.2013"),
+        days("Keskiarvo", lambda values: sum(values) / 24),
+        days("Σ"),
+        days(""),
+    ],
+    ids=["a sum", "with its date", "a mean", "a sign", "no label"],
+)
+def test_a_subtotal_is_told_by_its_arithmetic(content):
+    reading = read(content)
+    assert (len(totals(reading)), reading.account.rows_skipped["total"]) == (72, 3)
+    assert not codes(reading)
+
+
+def test_a_subtotal_whose_rows_lie_in_two_chunks_is_known_by_its_label(monkeypatch):
+    monkeypatch.setattr("readers.formats.delimited.CHUNK_BYTES", 1000)
+    assert len(totals(read(days("Yhteensä", count=9)))) == 9 * 24
+
+
+def test_a_labelled_row_that_sums_nothing_up_is_refused():
+    assert "row 26" in refusal(days("Korjaus", lambda values: 50))
+    assert "row 5" in refusal(hourly([5] * 6).replace("2013-03-20 03:00:00", "ditto"))
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("time;flow [Nm3/h]\n" + "2013-03-20 00:00,1\n" * 3, "by semicolons, but the readings"),
+        ("time,a,b\n" + "2013-03-20 00:00;1,5;2,5\n" * 3, "by commas, but the readings"),
+        ("Date Time FI-1\n" + "2013-03-20 00:00\t1.5\n" * 3, "by spaces, but the readings"),
+        (table(*["20 Mar 14:00,1"] * 3), "no year"),
+        (table(*["14:00,1"] * 3), "no date"),
+        (table(*["2556-03-20 14:00,1"] * 3), "2556"),
+        (table(*["2013-W12-3 14:00,1"] * 3), "2013-W12-3"),
+        ("note\n" * 250 + hourly([1, 2, 3]), "row 252"),
+    ],
+    ids=range(8),
+)
+def test_a_refusal_names_its_real_cause(content, cause):
+    assert cause in refusal(content)
