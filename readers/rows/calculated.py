@@ -5,6 +5,8 @@ import pyarrow.compute as pc
 
 from readers.formats.block import Block
 from readers.formats.uncalculated import UNCALCULATED, refuse_uncalculated
+from readers.options import ANY
+from readers.structure.marks import is_named_as_flag
 from readers.structure.plan import Plan
 
 
@@ -12,10 +14,17 @@ def check_calculated(plan: Plan, block: Block, dated: np.ndarray, counted: np.nd
     """A total row has no date, and a row of another tag is not ``counted``: neither is needed."""
     if plan.table.grid.separator:
         return
-    file, layout = plan.source.name, plan.layout
-    for column, cells in block.text.items():
+    file, layout, headings = plan.source.name, plan.layout, plan.layout.header.headings
+    needs: dict[int | None, np.ndarray] = {}
+    for column in plan.values:
+        watched = (c for c in plan.watched(column) if is_named_as_flag(headings[c]))
+        own = (column, layout.units.get(column), *plan.flags(column), *watched)
+        needs |= dict.fromkeys(own, dated & counted)
+    needs |= dict.fromkeys((layout.tag, layout.unit), dated)
+    lines = (column for column, wanted in layout.where.items() if wanted != ANY)
+    needs |= dict.fromkeys((*layout.stamp_columns, *lines), np.ones_like(dated))
+    for column in sorted(column for column in needs if column is not None):
         refuse_uncalculated(file, (row.cell(column) for row in layout.header.rows))
-        needed = pc.starts_with(cells, UNCALCULATED).to_numpy(zero_copy_only=False)
-        if column not in layout.stamp_columns:
-            needed = needed & dated & (counted if column in plan.values else True)
-        refuse_uncalculated(file, cells.filter(needed).to_pylist(), layout.label(column))
+        cells = block.text[column].filter(needs[column])
+        found = cells.filter(pc.starts_with(cells, UNCALCULATED))[:1]
+        refuse_uncalculated(file, found.to_pylist(), layout.label(column))
