@@ -1,6 +1,6 @@
 """The sizes of units, worked out exactly from their definitions.
 
-A units library would take a sixth of the command's start-up, and could use none of its own units.
+A units library would take a tenth of the command's start-up, and could use none of its own units.
 """
 
 from collections import Counter

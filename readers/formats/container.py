@@ -47,6 +47,7 @@ _FOREIGN = {
     b"PAR1": "a Parquet file",
     b"SQLite f": "a database",
 }
+_LOOK = 4096  # bytes
 _DEEPEST = 2  # archives inside one another
 
 
@@ -70,6 +71,18 @@ class Content:
         if self.delivered > limits.MAX_UNPACKED_BYTES:
             raise _too_large(self.name, limits.MAX_UNPACKED_BYTES)
         return data
+
+    def line_end_near(self, size: int) -> int:
+        """``size``, or a little less if that ends a line. A packed stream cannot look ahead."""
+        if self.stream is not self.packed or size <= _LOOK:
+            return size
+        try:
+            self.stream.seek(self.delivered + size - _LOOK)
+            ahead = self.stream.read(_LOOK)
+            self.stream.seek(self.delivered)
+        except DAMAGE:
+            raise _damaged(self.name) from None
+        return size - _LOOK + (ahead.rfind(b"\n") + 1 or _LOOK)
 
     @property
     def fraction(self) -> float:

@@ -44,7 +44,7 @@ def _count(data: bytes, byte: int) -> int:
 def _raw(content: Content, encoding: str, size: int) -> Iterator[bytes]:
     """Bytes in which a line feed is a line feed: wide encodings are turned into UTF-8."""
     decoder = codecs.getincrementaldecoder(encoding)("replace") if _is_wide(encoding) else None
-    while data := content.read(size):
+    while data := content.read(content.line_end_near(size)):
         try:
             yield decoder.decode(data).encode() if decoder else data
         except UnicodeError:
@@ -92,7 +92,8 @@ def _whole_lines(content: Content, encoding: str, size: int) -> Iterator[bytes]:
             rest, fresh = b"", rest + fresh
         cut = _cut(fresh)
         if cut:
-            yield b"".join((rest, memoryview(fresh)[:cut]))
+            is_whole = not rest and cut == len(fresh)  # as it mostly is, which saves a copy
+            yield fresh if is_whole else b"".join((rest, memoryview(fresh)[:cut]))
             rest = b""
         rest += fresh[cut:]
         if len(rest) > 2 * limits.MAX_LINE_BYTES:

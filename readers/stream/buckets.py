@@ -22,6 +22,7 @@ _COMBINE = {
     "bound": np.maximum,
     "rest": np.add,
 }
+_STRIDE = 32  # readings
 Table = dict[str, np.ndarray]  # the columns of `Column.buckets`, with times as integers
 
 
@@ -64,8 +65,21 @@ def _firsts(context: Context, starts: np.ndarray, ends: np.ndarray | None) -> np
     return np.append(0, np.flatnonzero(keys[1:] != keys[:-1]) + 1)
 
 
+def _firsts_of_many(context: Context, starts: np.ndarray) -> np.ndarray:
+    """Where a bucket has many readings, only the strides in which one ends need be searched."""
+    marks = np.append(np.arange(0, len(starts) - 1, _STRIDE), len(starts) - 1)
+    changing = _firsts(context, starts[marks], None)[1:] - 1
+    if len(changing) > len(marks) / 4:
+        return _firsts(context, starts, None)
+    rows = np.append(0, marks[changing, None] + np.arange(1, _STRIDE + 1)).clip(max=marks[-1])
+    return rows[_firsts(context, starts[rows], None)]
+
+
 def reduce(singles: Singles, context: Context) -> Table:
-    firsts = _firsts(context, singles.starts, None if singles.closing is None else singles.ends)
+    if singles.closing is None:
+        firsts = _firsts_of_many(context, singles.starts)
+    else:
+        firsts = _firsts(context, singles.starts, singles.ends)
     stops = np.append(firsts[1:], len(singles))
     table = {
         "start": singles.starts[firsts],
