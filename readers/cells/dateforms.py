@@ -136,3 +136,10 @@ def is_date(text: str, *, bare: bool) -> bool:
 def is_serial(text: str) -> bool:
     """Whether it could be a spreadsheet's day number, from 1995 to 2064."""
     return re.fullmatch(r"(3[5-9]|[45][0-9])[0-9]{3}([.,][0-9]+)?", text) is not None
+
+
+def is_packed(text: str) -> bool:
+    """Whether it could be a date without separators, or Unix time from 2001 to 2033."""
+    day = "(19[89]|20[0-9])[0-9](0[1-9]|1[0-2])(0[1-9]|[12][0-9]|3[01])"
+    time = "(([01][0-9]|2[0-4])([0-5][0-9]){0,2})?"
+    return re.fullmatch(f"{day}{time}|1[0-9]{{9}}([0-9]{{3}})?", text) is not None

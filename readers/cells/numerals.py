@@ -12,6 +12,7 @@ import pyarrow as pa
 from methodologies.core.units import is_unit
 from readers.cells.conventions import Unsettled
 from readers.cells.over_range import NO_BOUND, says_over_range
+from readers.cells.scripts import in_plain_signs, plain_signs
 from readers.cells.shapes import LONGEST, ZERO, Group, by_shape, places, shape_of, strings
 from readers.words import fold
 
@@ -30,7 +31,6 @@ _STATUS = re.compile(
     r"(?=\D{2}).*(err|bad|fail|fault|fehl|alarm|status|code|timeout|invalid|no data).*",
     re.DOTALL | re.IGNORECASE,
 )
-_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
 def _body(decimal: str, other: str) -> re.Pattern[str]:
@@ -80,13 +80,13 @@ def numeral(shape: str) -> Numeral | None:
 
 
 def is_number(text: str) -> bool:
-    found = numeral(shape_of(text))
+    found = numeral(shape_of(plain_signs(text)))
     return found is not None and found.unit in ("", "%")
 
 
 def suffix_of(text: str) -> str:
     """What follows the number in a cell such as "14031.0 Nm3/h"."""
-    text = text.translate(_FULL_WIDTH)
+    text = plain_signs(text)
     shape = shape_of(text)
     found = numeral(shape)
     if found is None or not found.unit:
@@ -100,14 +100,6 @@ def suffix_of(text: str) -> str:
 def _is_status(shape: str) -> bool:
     has_digits = any(character.isnumeric() for character in shape)
     return not has_digits or _STATUS.fullmatch(shape.strip(_PADDING)) is not None
-
-
-def _groups(cells: pa.StringArray) -> list[Group]:
-    """By shape, with the full-width characters of East Asian keyboards made ordinary."""
-    groups = by_shape(cells)
-    if all(group.shape.translate(_FULL_WIDTH) == group.shape for group in groups):
-        return groups
-    return by_shape(pa.array([text.translate(_FULL_WIDTH) for text in cells.to_pylist()]))
 
 
 def _convert(group: Group, form: Numeral, decimal: str | None) -> np.ndarray:
@@ -153,7 +145,7 @@ def read_numbers(cells: pa.StringArray, decimal: str | None, unit: str = "") -> 
     """``unit`` is the column's own, which a cell may repeat. It may also give a known one."""
     unreadable, grouped, percent, over = np.zeros((4, len(cells)), bool)
     result = Numbers(np.full(len(cells), np.nan), unreadable, grouped, percent)
-    for group in _groups(cells):
+    for group in by_shape(in_plain_signs(cells)):
         form = numeral(group.shape)
         if not group.shape.strip(_PADDING):
             result.values[group.rows] = BLANK
@@ -200,7 +192,7 @@ def decimal_evidence(cells: pa.StringArray) -> tuple[Counter[str], dict[str, int
     """How many cells prove each decimal mark, and a row with each mark that proves nothing."""
     votes: Counter[str] = Counter()
     doubts: dict[str, int] = {}
-    for group in _groups(cells):
+    for group in by_shape(in_plain_signs(cells)):
         form = numeral(group.shape)
         if form is None or not form.signs:
             continue

@@ -1,4 +1,7 @@
-"""Dates without separators whose shape fits another form: 130309 has the shape of a month."""
+"""Stamps whose shape fits another form, so that only several of them show what they are.
+
+130309 has the shape of a month, and the end of the span 06:00-07:00 that of an offset from UTC.
+"""
 
 import re
 from collections.abc import Sequence
@@ -10,6 +13,7 @@ _MONTH, _DAY = "(0[1-9]|1[0-2])", "(0[1-9]|[12][0-9]|3[01])"
 _YEAR = "(19[89][0-9]|20[0-9][0-9])"
 _CLOCK = "([01][0-9]|2[0-4])[0-5][0-9]"
 _SHORT_DATE = f"([0-9][0-9]{_MONTH}{_DAY}|({_DAY}{_MONTH}|{_MONTH}{_DAY})[0-9][0-9])"
+_SPAN = r"(.*\S) +([0-9]{1,2}:[0-9]{2})-([0-9]{1,2}:[0-9]{2})"
 _SLIPS = 0.2  # up to this share of cells may fit no form
 # Unix time can look like 1303090500 by chance, but not for so many different hours.
 _FEWEST_HOURS = 12
@@ -19,11 +23,23 @@ def _share(pattern: str, cells: Sequence[str]) -> float:
     return sum(bool(re.fullmatch(pattern, cell)) for cell in cells) / len(cells)
 
 
+def _are_spans(sample: Sequence[str]) -> bool:
+    """Spans are all as long, and end at more times than a clock has offsets."""
+    found = (re.fullmatch(_SPAN, cell) for cell in sample)
+    edges = [
+        [int(t[:-3]) * 60 + int(t[-2:]) for t in match.groups()[1:]] for match in found if match
+    ]
+    lengths = {(end - start) % (24 * 60) for start, end in edges}
+    return len(lengths) == 1 and len({end for _, end in edges}) > 2
+
+
 def spelling(sample: Sequence[str], *, are_days: bool) -> tuple[str, str] | None:
-    """A pattern and a replacement that give the column separators, if its first cells need them.
+    """A pattern and a replacement that make the column plain, if its first cells need them.
 
     ``are_days`` says that something else shows that they are no months, such as a time column.
     """
+    if _are_spans(sample):
+        return _SPAN, r"\1 \2~\3"
     cells = [cell for cell in sample if cell.isascii() and cell.isdigit()]
     if len(cells) <= len(sample) / 2:
         return None

@@ -90,7 +90,7 @@ def _place(plan: Plan, block: Block, column: int, row: int) -> str:
 
 def _dates(plan: Plan, block: Block) -> Iterator[tuple[Layout, pa.StringArray]]:
     """Each column of dates. A year with a column of its own leaves no order open."""
-    for section in (plan.layout,):
+    for section in plan.layout.sections:
         if not section.date[1:]:
             yield section, date_cells(plan, section, block)
 

@@ -108,9 +108,17 @@ def test_a_zone_without_an_abbreviation_must_be_named_for_the_file():
     assert starts(read(content, timezone="Asia/Bangkok")) == ["2013-03-09 00:00"]
 
 
-def test_the_end_of_a_span_in_the_stamp_can_be_meant():
-    content = stamped("2013-03-20 22:00~23:00", "2013-03-20 23:00~00:00")
-    assert starts(read(content, timestamps="end")) == starts(read(content))
+@pytest.mark.parametrize("timestamps", ["start", "end"])
+@pytest.mark.parametrize("sign", "~-")
+def test_a_span_may_follow_the_date(sign, timestamps):
+    content = stamped(*(f"2013-03-20 {h}:00{sign}{(h + 1) % 24:02}:00" for h in (21, 22, 23)))
+    wanted = [f"2013-03-20 {hour}:00" for hour in (21, 22, 23)]
+    assert starts(read(content, timestamps=timestamps)) == wanted
+
+
+def test_numbers_may_have_arabic_digits_and_marks():
+    content = table("٢٠١٣/٠٣/٢٠;١٤٬٠٣١٫٥", "٢٠١٣/٠٣/٢١;\u200f۹۸٫۲۵", heading="x;flow [Nm3/h]")
+    assert totals(read(content)) == [14031.5, 98.25]
 
 
 def test_shift_numbers_after_a_date_are_not_hours():

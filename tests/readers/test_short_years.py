@@ -140,6 +140,14 @@ def test_six_digits_that_are_all_months_stay_months():
     assert starts(read(dated(times, "%Y%m", "Month,flow [Nm3/h]"))) == shown(times)
 
 
+def test_every_time_column_gives_evidence():
+    rows = ("13.03.09 00:00,1,13.03.09 00:00,2", "13.03.09 01:00,1,13.04.09 01:00,3")
+    heading = "time,flow [Nm3/h],time,heat [degC]"
+    assert question(table(*rows, heading=heading)).option == "year_first"
+    content = table(*rows, ",,13.4.9 02:00,4", heading=heading)
+    assert starts(read(content), "flow")[0] == "2013-03-09 00:00"
+
+
 def loaded(form):
     """The clean week, as one file a day."""
     folder = open_folder(EXPORTS / "clean")
