@@ -43,7 +43,8 @@ def date_cells(plan: Plan, layout: Layout, block: Block) -> pa.StringArray:
     if parts[1:]:
         return pc.binary_join_element_wise(*parts, "-")
     sample = [row.cell(layout.date[0]) for row in layout.sample]
-    are_days = layout.clock is not None or plan.source.options.year_first is not None
+    is_timed = layout.clock is not None or bool(layout.hours)
+    are_days = is_timed or plan.source.options.year_first is not None
     return packed.respelled(parts[0], packed.spelling(sample, are_days=are_days))
 
 

@@ -118,7 +118,7 @@ def _year(
     """
     header = plan.layout.header
     above = " | ".join(cell for row in (*header.titles, *header.rows) for cell in row.cells)
-    evidence, place, cell = YearEvidence(above), "", ""
+    evidence, place, cell = YearEvidence(above, timed=bool(plan.layout.hours)), "", ""
     for block in blocks:
         for section, cells in _dates(plan, block):
             clocks = None if section.clock is None else block.text[section.clock]

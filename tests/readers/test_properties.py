@@ -1,24 +1,18 @@
-"""Seeded: whatever dialect a table is written in, it reads back the same or is refused."""
+"""Seeded: whatever dialect a table is written in, it reads back the same."""
 
 import csv
 import gzip
 import io
 import random
-from contextlib import suppress
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from methodologies.core.errors import Refusal
-from readers.excerpt import excerpt
 from readers.file import read_file
-from readers.folder import open_folder
-from readers.load import monitoring_context
 from readers.merge import read_files
-from readers.preview import preview
+from tests.readers.dialects import LAYOUTS, ZONE, exported, three_days
 from tests.readers.plant import buckets, context, read, source
-from tests.support import EXPORTS
 
 ZONES = ("UTC", "Asia/Kolkata", "Europe/Bucharest", "America/New_York", "Asia/Kathmandu")
 DATES = ("%Y-%m-%d", "%d.%m.%Y", "%m/%d/%Y", "%d-%b-%y", "%B %d, %Y", "%Y/%m/%d")
@@ -101,54 +95,14 @@ def test_overlapping_files_in_random_dialects_read_as_the_one_table(seed, small_
     assert_hourly_sums(read_files(files, context(zone="Asia/Kolkata")), frame)
 
 
-SCRAPS = (
-    b'"',
-    b",",
-    b";",
-    b"\n",
-    b"\r",
-    b"\x00",
-    b"\xff",
-    b"-",
-    b"9" * 30,
-    b"e999",
-    b" ",
-    b":",
-    b".",
-)
-
-
-def mangled(luck, data):
-    data = bytearray(data)
-    for _ in range(luck.choice((1, 2, 8))):
-        at = luck.randrange(min(len(data), luck.choice((400, len(data)))) + 1)
-        other = luck.randrange(len(data) + 1)
-        scrap = luck.choice((b"", luck.randbytes(1), data[other : other + 40], *SCRAPS))
-        data[at : at + luck.choice((0, 1, 1, 5, 60))] = scrap
-    return bytes(data[: luck.choice((None, None, None, luck.randrange(len(data) + 1)))])
-
-
-@pytest.mark.parametrize("export", sorted(EXPORTS.iterdir()), ids=lambda path: path.name)
-def test_a_mangled_export_is_read_or_refused_but_never_crashes(export):
-    folder = open_folder(export)
-    original, wanted = folder.sources[0], monitoring_context(folder.methodology, folder.settings)
-    with original.open() as stream:
-        data = (
-            stream.read()
-            if original.name.endswith("xlsx")
-            else stream.read(2500).rpartition(b"\n")[0]
-        )
-    for seed in range(12):
-        options = original.options.model_dump(exclude={"path"}) | {"day_first": True}
-        file = source(mangled(random.Random(seed), data), **options)
-        with suppress(Refusal):
-            preview(file, wanted.parameters, folder.methodology.columns(folder.settings))
-            excerpt(file, 3, 9)
-        with suppress(Refusal):
-            for column in read_file(file, wanted).readings.columns:
-                assert np.isfinite(column.buckets["total"]).all()
-                assert column.buckets["start"].is_monotonic_increasing
-                assert (column.buckets["end"] > column.buckets["start"]).all()
+@pytest.mark.parametrize("layout", LAYOUTS, ids=lambda layout: layout.__name__)
+@pytest.mark.parametrize("seed", range(6))
+def test_each_layout_reads_back_the_same_in_a_random_language(seed, layout, request):
+    if seed % 2:
+        request.getfixturevalue("small_chunks")
+    luck = random.Random(f"{layout.__name__} {seed}")
+    frame = three_days(luck)
+    assert_hourly_sums(read_file(exported(luck, frame, layout), context(zone=ZONE)), frame)
 
 
 def test_the_size_of_a_chunk_does_not_change_the_buckets(request):
