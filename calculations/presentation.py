@@ -26,8 +26,8 @@ from methodologies.meters.metering import Metering
 from pages.notices import Place
 from pages.schema_form.display import entry_table
 from projects.parameters import Shown, record_lists, shown
-from readers.preview import preview
 from readers.source import Source
+from readers.structure.table import open_table
 
 _ROUNDING = 0.05  # tCO2e: less does not show
 
@@ -48,9 +48,8 @@ class InFile:
 
 
 def headings_of(run: Run, source: Source) -> tuple[str, ...]:
-    """A file's heading row is found by the names in it, which may all be meters'."""
-    metering = run.methodology.metering_so_far(run.document)
-    return preview(source, (*metering.declared, *metering.meters.values()), {}).headings
+    """As they are mapped. Nothing else is read, since a stored file may now raise a question."""
+    return tuple(heading.label for heading in open_table(source).header.headings)
 
 
 class RunView:

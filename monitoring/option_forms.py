@@ -9,7 +9,7 @@ from methodologies.core.settings import time_zones
 from pages.forms import Form
 from readers.options import ANY
 
-EMPTY = "(empty)"  # stands for the flag of a cell that has none
+_EMPTY = "(empty)"  # stands for the flag of a cell that has none
 
 
 def detect(label: str, *choices: tuple[Any, str], blank: str = "As the file shows") -> forms.Field:
@@ -29,8 +29,12 @@ def _text(label: str, help_text: str, **more: Any) -> forms.Field:
     )
 
 
+def flag_in_words(entry: str) -> str:
+    return entry + _EMPTY if not entry or entry.endswith(" = ") else entry
+
+
 class Lines(forms.Field):
-    """A list with an entry on each line. The API gives the list itself."""
+    """A list with a flag on each line. The API gives the list itself."""
 
     widget = forms.Textarea({"rows": 3, "spellcheck": "false"})
 
@@ -49,10 +53,10 @@ class Lines(forms.Field):
         return self.parsed(lines) if lines else None
 
     def lines(self, value: Any) -> list[str]:
-        return [entry or EMPTY for entry in value or [""]]
+        return list(map(flag_in_words, value or [""]))
 
     def parsed(self, lines: list[str]) -> Any:
-        return ["" if line == EMPTY else line for line in lines]
+        return [line.removesuffix(_EMPTY) for line in lines]
 
 
 class Pairs(Lines):

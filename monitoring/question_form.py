@@ -6,7 +6,7 @@ from django import forms
 from django.utils.text import capfirst
 
 from monitoring.models import Upload
-from monitoring.option_forms import EMPTY
+from monitoring.option_forms import flag_in_words
 from pages.forms import Form
 from readers.options import ANY
 
@@ -28,22 +28,13 @@ def restart_field(initial: str | None = None) -> forms.Field:
     )
 
 
-def _split_flags(upload: Upload) -> tuple[list[str], list[str]]:
-    """The entries of ``good_quality`` that the question leaves alone, and those that it is about.
-
-    Each choice is the whole new list, so what all of them hold was settled before.
-    """
-    lists = [flags for flags, _ in upload.question["choices"]]
-    entries = dict.fromkeys(entry for flags in lists for entry in flags)
-    settled = [entry for entry in entries if all(entry in flags for flags in lists)]
-    if len(lists) == 1:
-        settled = [entry for entry in settled if entry in upload.options.get("good_quality", ())]
-    asked = [e for e in entries if e not in settled and e.rpartition(" = ")[2] != ANY]
-    return settled, asked
-
-
 def flags_to_tick(upload: Upload) -> list[str]:
-    return _split_flags(upload)[1] if upload.question["option"] == "good_quality" else []
+    """Each choice is the whole new list, so the entries that it has already are not asked about."""
+    if upload.question["option"] != "good_quality":
+        return []
+    settled = upload.options.get("good_quality", ())
+    entries = dict.fromkeys(entry for flags, _ in upload.question["choices"] for entry in flags)
+    return [entry for entry in entries if entry not in settled and not entry.endswith(f" = {ANY}")]
 
 
 class QuestionForm(Form):
@@ -66,7 +57,7 @@ class QuestionForm(Form):
             self.fields["flags"] = forms.TypedMultipleChoiceField(
                 label="Flags of valid readings",
                 help_text="A reading with any other flag counts as missing.",
-                choices=[(n, flag or EMPTY) for n, flag in enumerate(flags)],
+                choices=[(n, flag_in_words(flag)) for n, flag in enumerate(flags)],
                 coerce=lambda number: flags[int(number)],
                 required=False,
                 widget=forms.CheckboxSelectMultiple,
@@ -89,7 +80,7 @@ class QuestionForm(Form):
 
     def changes(self) -> dict[str, Any]:
         if ticked := self.cleaned_data.get("flags"):
-            return {"good_quality": [*_split_flags(self.upload)[0], *ticked]}
+            return {"good_quality": [*self.upload.options.get("good_quality", ()), *ticked]}
         value = self.question["choices"][self.cleaned_data["answer"]][0]
         if (top := self.cleaned_data.get("restart")) and value[self._suspects[0]]:
             value = value | {self._suspects[0]: top}

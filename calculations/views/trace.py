@@ -4,6 +4,7 @@ import uuid
 from typing import Any
 
 import numpy as np
+from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
@@ -14,6 +15,7 @@ from calculations.presentation import RunView, headings_of
 from calculations.selectors import finished_run, page_context
 from calculations.trace import typeset
 from calculations.trace.reading import lines_behind, uses
+from methodologies.core.errors import Refusal
 from methodologies.core.expression import Quantity, Table, walk
 from pages.requests import whole_number
 from readers.excerpt import excerpt
@@ -180,13 +182,17 @@ def original_rows(request: SignedIn, pk: uuid.UUID, number: int) -> HttpResponse
     if number >= len(run.files) or not first or not last or last < first:
         raise Http404
     source = run.sources[number]
-    rows = excerpt(source, first, last, limit=ROWS_PER_PAGE)
+    try:
+        rows, headings = excerpt(source, first, last, limit=ROWS_PER_PAGE), headings_of(run, source)
+    except Refusal as refusal:  # an earlier release took the file
+        messages.warning(request, f"Download the file to see its rows. {refusal}")
+        rows, headings = [], ()
     context = {
         "file": run.files[number],
         "number": number,
         "first": first,
         "last": last,
-        "headings": headings_of(run, source),
+        "headings": headings,
         "rows": rows,
         "next": rows[-1][0] + 1 if rows and rows[-1][0] < last else None,
     }
