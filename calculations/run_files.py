@@ -14,7 +14,8 @@ from monitoring.reading import still_reads
 from projects.files import DerivedFiles
 from readers.errors import Ambiguous
 from readers.file import read_buckets
-from readers.load import monitoring_context, referenced_files
+from readers.load import as_loaded, monitoring_context, referenced_files
+from readers.source import Source
 
 _KEPT = ("columns", "units", "stated", "flagged", "missing")
 
@@ -30,15 +31,25 @@ class RunFile:
 def with_accounts(run: Run, settings: Settings) -> list[dict[str, Any]]:
     """Its files, each with what was read from it. They have just been read, so the cache has it."""
     context = monitoring_context(run.methodology, settings)
-    named, files = referenced_files(run.methodology.settings, run.document), []
-    for file, source in zip(run.files, run.sources, strict=True):
+    named = referenced_files(run.methodology.settings, run.document)
+
+    def account(source: Source) -> dict[str, Any]:
         own = context
         if wanted := named.get(source.name):
             own = replace(context, parameters=wanted.parameters, bucket=None)
             own = own.with_meters(context.metering)
-        account = read_buckets(source, own, DerivedFiles(), None).account
-        files.append(file | {"account": {key: getattr(account, key) for key in _KEPT}})
-    return files
+        whole = read_buckets(source, own, DerivedFiles(), None).account
+        return {key: getattr(whole, key) for key in _KEPT}
+
+    try:
+        accounts = list(map(account, run.sources))
+    except Ambiguous:  # the project's days have answered it
+        accounts = list(map(account, _as_loaded(run, settings)))
+    return [file | {"account": own} for file, own in zip(run.files, accounts, strict=True)]
+
+
+def _as_loaded(run: Run, settings: Settings) -> list[Source]:
+    return as_loaded(run.methodology, settings, run.sources, DerivedFiles())[0]
 
 
 def _uploads(run: Run) -> dict[str, Upload]:
@@ -69,16 +80,16 @@ def files_of(run: Run) -> list[RunFile]:
     return files
 
 
-def leading_to_files(run: Run, refusal: Refusal) -> Refusal:
+def leading_to_files(run: Run, settings: Settings, refusal: Refusal) -> Refusal:
     """A file that an earlier release took may now need an answer, which its own page asks for."""
     crediting = run.period.project.crediting_periods.filter(start__lte=run.period.start).last()
     design = (crediting and crediting.design) or {"files": []}
     approved = {file["entry"]["path"] for file in design["files"]}
     uploads = _uploads(run)
     found: list[Notice] = []
-    for file in run.files:
-        upload = uploads.get(name := file["entry"]["path"])
-        if upload is None:
+    for file, source in zip(run.files, _as_loaded(run, settings), strict=True):
+        upload = uploads.get(name := source.name)
+        if upload is None or source.options.year_first != file["entry"].get("year_first"):
             continue
         stops = upload.state == Upload.State.READY and not still_reads(upload)
         if stops:

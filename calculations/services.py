@@ -77,7 +77,7 @@ def calculate(job: Job) -> None:
             progress=lambda fraction: job.advance(fraction * 0.7),
         )
     except Refusal as refusal:
-        raise leading_to_files(run, refusal) from None
+        raise leading_to_files(run, settings, refusal) from None
     result = methodology.calculate(settings, data)
     job.advance(0.8)
     trace = store(storage.dump(result))

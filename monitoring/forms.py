@@ -96,7 +96,7 @@ class MappingForm(OptionsForm):
             required=False,
             max_length=40,
             initial="" if unit == "1" else unit,
-            widget=forms.TextInput({"aria-label": f"Unit of {heading}"}),
+            widget=forms.TextInput({"aria-label": f"Unit of {heading}", "placeholder": "No unit"}),
         )
         for part in column["guessed"] if column["name"] else ():
             self.fields[f"confirm_{part}_{number}"] = _tick(heading)
@@ -160,7 +160,7 @@ class MappingForm(OptionsForm):
             fields = {part: self[f"{part}_{own.number}"] for part in _PARTS}
             same, parameter = [c for c in chosen if c.name == own.name], self._parameter(own.name)
             is_amount = parameter is None or any(scale.additive for scale in parameter.scales)
-            may_count = is_amount and own.may_count
+            may_count = is_amount and own.may_count and (own.name or not column.get("coded"))
             rises = may_count and column.get("rises", False)
             is_said = any(fields[p].value() not in (None, "") for p in ("counter", "restart"))
             yield fields | {

@@ -108,7 +108,9 @@ class OptionsForm(Form):
     encoding = _text(
         "Encoding", "Only if letters are shown wrongly: a code page such as cp1251.", max_length=40
     )
-    member = _text("File in the archive", "Empty this to choose another.", max_length=500)
+    member = _text(
+        "File in the archive", "Empty this to choose another.", max_length=500, strip=False
+    )
     units = detect(
         "Where the file gives another unit",
         ("file", "Use the file’s unit"),

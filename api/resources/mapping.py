@@ -66,7 +66,9 @@ class Mapping(Body):
     interval = text("“quarter”, “month”, “day”, or a length such as “8 h”.", **_OPTIONAL)
     missing_values = serializers.ListField(child=Number(), **_OPTIONAL)
     encoding = text("A code page, such as “cp1251”.", **_OPTIONAL)
-    member = text("Another file of an archive has to be mapped afresh.", **_OPTIONAL)
+    member = text(
+        "Another file of an archive has to be mapped afresh.", trim_whitespace=False, **_OPTIONAL
+    )
     units = serializers.ChoiceField(
         ["mapping", "file"], help_text="Which is right where their units differ.", **_OPTIONAL
     )

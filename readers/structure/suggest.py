@@ -169,7 +169,7 @@ def guess_unit(
 
     It is empty if nothing supports one, and beside a unit of the file's that does not fit.
     """
-    parameter, stated = candidate.parameter, stated_unit(heading)
+    parameter, stated = candidate.parameter, stated_unit(heading, candidate.parameter)
     if stated and (try_convert(stated, parameter) or needs_conversion(stated, parameter)):
         return stated
     if parameter.own and not stated:
@@ -198,6 +198,9 @@ def guesses(
         is_free = heading not in chosen and candidate not in chosen.values()
         if scores[heading, candidate] >= 0.45 and is_free:
             chosen[heading] = candidate
-    stated = ((chosen[h].name if h in chosen else "", stated_unit(h)) for h in columns)
+    stated = (
+        (c.name, stated_unit(h, c.parameter)) if (c := chosen.get(h)) else ("", stated_unit(h))
+        for h in columns
+    )
     beside = [*beside, *(pair for pair in stated if pair[1])]
     return {h: (c.name, guess_unit(h, c, columns[h], beside)) for h, c in chosen.items()}

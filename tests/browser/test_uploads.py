@@ -53,6 +53,20 @@ def test_an_export_is_mapped_once_and_a_correction_asks_before_it_replaces(visit
     visitor.sees("Run 3 ·")
     visitor.sees("9,842 tCO₂e creditable")
 
+    flagged = tmp_path / "flagged.csv"
+    rows = (f"2013-03-16 {hour:02}:00,38.5,{flag}\n" for hour, flag in enumerate("NNNNNNNKC"))
+    flagged.write_text("time,acid [t],Flag\n" + "".join(rows))
+    upload(visitor, flagged)
+    visitor.sees("Which flags mark a valid reading?", "question-flags")
+    for flag in "NK":
+        visitor.page.get_by_role("checkbox", name=f"Flag = {flag}").check()
+    visitor.press("Read it this way")
+    visitor.sees("9,842 tCO₂e creditable")
+    visitor.follow("Data and records")
+    visitor.follow("flagged.csv")
+    visitor.sees("Flag = N; Flag = K", "upload-read")
+    visitor.follow("All data and records")
+
     broken = tmp_path / "broken.csv"
     broken.write_bytes(export.read_bytes().replace(b"4.659", b"4.6x9"))
     upload(visitor, broken)

@@ -5,17 +5,18 @@ import tomllib
 import zipfile
 
 import pytest
+import tomli_w
 from django.urls import reverse
 
 from calculations.exports import write_folder
 from calculations.services import start_run
 from monitoring.question_form import flags_to_tick
 from tests.api.client import Api
-from tests.monitoring.metered import declare
+from tests.monitoring.metered import changed_copy, declare
 from tests.monitoring.test_metered_uploads import remap
 from tests.monitoring.test_meters_pages import Editor
 from tests.monitoring.test_uploads import CLEAN, emptied
-from tests.support import fields_of, ticks_on
+from tests.support import EXPORTS, fields_of, ticks_on
 from tests.world import work
 
 
@@ -100,12 +101,12 @@ def test_an_answer_is_kept_remembered_and_taken_back(
 def test_any_set_of_flags_can_be_ticked(owner):
     upload = owner.sends(flagged())
     owner.open("upload", upload)
-    ticked = [flags_to_tick(upload).index(flag) for flag in "NM"]
+    ticked = [flags_to_tick(upload).index(f"Flag = {flag}") for flag in "NM"]
     assert "Choose an answer" in owner.press(answer="ticked")
     assert "not both" in owner.press(answer="0", flags=ticked)
     owner.press(answer="ticked", flags=ticked)
     page = owner.open("upload", upload)
-    assert "N; M" in page
+    assert "Flag = N; Flag = M" in page
     assert "Flag: 2" in page
     owner.maps(upload, good_quality="N\r\nK\r\nM")
     assert upload.account["flagged"] == {"Flag": 1}
@@ -114,7 +115,7 @@ def test_any_set_of_flags_can_be_ticked(owner):
 def test_the_api_ticks_flags_column_by_column_and_takes_them_back(world, owner):
     rows = ["38.5,0,1"] * 8 + ["38.5,4,1", "38.5,5,1", "38.5,0,0"]
     upload, api = owner.sends(hours("acid [t],Alarm,Run flag", *rows)), Api(world.editor)
-    url, valid = f"uploads/{upload.pk}/", {"Alarm = 0", "Alarm = 5", "Run flag = 1"}
+    url, valid = f"uploads/{upload.pk}/", {"1", "Alarm = 0", "Alarm = 5"}
     assert ("flags",) in api.faults("POST", f"{url}answer/", flags=["Alarm = 7"])
     for _ in range(2):
         offered = api.get(url)["question"]["flags"]
@@ -151,7 +152,7 @@ def test_a_file_without_headings_is_shown_before_it_takes_over_a_mapping(owner):
 
 def test_an_overruled_unit_is_remembered_only_while_the_file_states_the_same(owner):
     def sent(day, unit):
-        return owner.sends(hours("HNO3", f"38.5 {unit}", f"39.5 {unit}", day=day))
+        return owner.sends(hours("Tag,Value,Unit", *[f"FQI-2400,38.5,{unit}"] * 3, day=day))
 
     first = sent(9, "kg")
     owner.maps(first, unit_0="t")
@@ -160,20 +161,20 @@ def test_an_overruled_unit_is_remembered_only_while_the_file_states_the_same(own
 
 
 def test_two_lines_of_one_table_are_read_as_two_meters(world, owner):
-    meters = {"meters": {"a": {"unit": "t"}, "b": {"unit": "t"}}, "derived": {"acid": "a + b"}}
+    meters = {"meters": {"x": {"unit": "t"}, "y": {"unit": "t"}}, "derived": {"acid": "x + y"}}
     declare(world, owner.project, meters)
     first = owner.sends(two_lines().replace("acid [t]", "HNO3 (t)"))
-    owner.maps(first, name_1="a", unit_1="t", where="Line = A")
+    owner.maps(first, name_1="x", unit_1="t", where="Line = A")
     assert "other rows of it" in owner.open("upload", first)
     owner.client.post(reverse("upload-other-part", args=[first.pk]))
     work()
     second = owner.project.uploads.last()
     assert (second.state, "where" in second.options) == ("mapping", False)
-    owner.maps(second, name_1="b")
+    owner.maps(second, name_1="y")
     owner.answers(second, '"B"')
     assert [(u.state, [*u.account["columns"]]) for u in (first, second)] == [
-        ("ready", ["a"]),
-        ("ready", ["b"]),
+        ("ready", ["x"]),
+        ("ready", ["y"]),
     ]
 
 
@@ -202,11 +203,45 @@ def test_stored_files_that_now_raise_a_question_lead_from_the_run_to_it(world):
     for upload in uploads:
         upload.refresh_from_db()
         assert (upload.state, upload.asks) == ("ready", True)
-        owner.answers(upload, "not about the readings")
+        owner.answers(upload, "about the readings")
         assert (upload.state, upload.problems) == ("ready", [])
     assert period.runs.last().number > run.number
     assert period.runs.last().result["creditable"] == before.result["creditable"] == 9851
     assert rows[0][:16] in owner.open("run-file-rows", before, 0, first=2, last=2)
+
+
+def test_an_approved_history_that_now_raises_a_question_says_to_change_the_design(world, tmp_path):
+    folder = changed_copy(EXPORTS / "clean", tmp_path / "plant")
+    heading, *rows = CLEAN.decode().splitlines()
+    lines = (f"{row},{'NC'[number == 5]}" for number, row in enumerate(rows))
+    (folder / "history.csv").write_text(
+        "\n".join([f"{heading},Mode", *lines]).replace("2013", "2012")
+    )
+    document = tomllib.loads((folder / "project.toml").read_text())
+    document["permitted"] = {
+        "history": "history.csv",
+        "catalysts": document["permitted"]["catalysts"],
+    }
+    document["files"].append({"path": "history.csv", "columns": {"Mode": ""}})
+    (folder / "project.toml").write_text(tomli_w.dumps(document))
+    period, owner = world.ready_to_submit(folder), Owner(world)
+    history = period.project.uploads.get(name="history.csv")
+    del history.account["units"]
+    history.options = {}
+    history.save()
+    crediting = period.project.crediting_periods.get()
+    crediting.design["files"] = [history.frozen([])]
+    crediting.save()
+
+    owner.open("design", period.project)
+    start_run(user=world.editor, period=period)
+    work()
+    page = owner.open("period", period)
+    assert "Which flags" in page
+    assert "change the design" in page
+    history.refresh_from_db()
+    owner.answers(history, "about the readings")
+    assert (history.state, history.problems) == ("ready", [])
 
 
 def test_a_folder_carries_the_options_out_and_in_again(world, tmp_path):
