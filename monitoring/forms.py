@@ -96,7 +96,7 @@ class MappingForm(OptionsForm):
             required=False,
             max_length=40,
             initial="" if unit == "1" else unit,
-            widget=forms.TextInput({"aria-label": f"Unit of {heading}", "placeholder": "No unit"}),
+            widget=forms.TextInput({"aria-label": f"Unit of {heading}", "placeholder": "Unit"}),
         )
         for part in column["guessed"] if column["name"] else ():
             self.fields[f"confirm_{part}_{number}"] = _tick(heading)
