@@ -123,9 +123,13 @@ TOTAL = re.compile(
 )
 
 
+def split(text: str) -> list[str]:
+    """The plain words of a heading, also of one that is written as "AnalyserFault"."""
+    return plain(re.sub(r"(?<=[a-z])(?=[A-Z0-9])|(?<=[A-Z0-9])(?=[A-Z][a-z])", " ", text)).split()
+
+
 def mentions(pattern: re.Pattern[str], text: str) -> bool:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z0-9])|(?<=[A-Z0-9])(?=[A-Z][a-z])", " ", text[:120])
-    return any(pattern.search(plain(each)) for each in (text[:120], spaced))
+    return any(map(pattern.search, (plain(text[:120]), " ".join(split(text[:120])))))
 
 
 def says(pattern: re.Pattern[str], text: str) -> bool:

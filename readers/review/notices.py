@@ -67,7 +67,9 @@ def _remarks(done: Pass) -> Iterator[tuple[str, str]]:
         yield "columns_ignored", f"Not mapped to a parameter, so not read: {listed(unmapped, 20)}."
     if absent := absent_keys(binder, set(map(binder.key, headings_of(done)))):
         yield "columns_absent", f"Mapped, but not in the file: {listed(map(quoted, absent))}."
-    if empty := [t.binding.heading for t in done.tracks.values() if not t.pace.readings.few]:
+    empty = [t.binding.heading for t in done.tracks.values() if not t.pace.readings.few]
+    empty += [b.heading for b in done.plan.bindings.values() if b.name not in done.tracks]
+    if empty:
         yield "columns_empty", f"There is no valid reading under {listed(map(quoted, empty))}."
     for binding in (track.binding for track in done.tracks.values()):
         if binding.is_overruled:

@@ -49,6 +49,8 @@ class Extract:
 
 def extract(plan: Plan, conventions: Conventions, chunk: Chunk) -> Extract:
     block = chunk.block(plan.request(conventions.decimal))
+    if plan.layout.parts:
+        block.widths = None  # a cell that slipped would put a number among the dates
     found, runs = Observations(Faults(plan.source.name)), []
     counts: list[tuple[int, Counter[str]]] = []
     for section in plan.sections:

@@ -52,7 +52,9 @@ def readings_of(
     for unit, own in others:
         usual[own] = False
         # The mapping can overrule one unit of a column, but not two.
-        other = None if plan.source.options.units == "mapping" else in_unit(binding, unit)
+        # One letter after a number, as in "890 F", is as likely a flag.
+        is_doubtful = plan.source.options.units == "mapping" or (len(unit) == 1 and not beside)
+        other = None if is_doubtful else in_unit(binding, unit)
         if other:
             values[own] = _converted(plan, numbers.take(own), lines[own], other, found)
             continue

@@ -1,11 +1,15 @@
 """Questions about the columns of the head of a file."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Collection
 
 from readers import words
 from readers.cells.dateforms import is_date
-from readers.structure.header import Header, Heading
+from readers.cells.numerals import is_number
+from readers.cells.shapes import shape_of
+from readers.formats.block import Row
+from readers.structure.headings import Header, Heading
 from readers.words import says
 
 Known = Callable[[Heading], bool]  # whether a heading is canonical or mapped
@@ -28,16 +32,42 @@ class Columns:
     def first(self, pattern: re.Pattern[str], among: Collection[int]) -> int | None:
         return next((column for column in among if self.named(pattern, column)), None)
 
+    @property
+    def rows(self) -> list[Row]:
+        return self._rows
+
+    @rows.setter
+    def rows(self, rows: list[Row]) -> None:
+        self._rows = rows
+        self._cells: dict[int, list[str]] = {}
+        self._shapes: dict[int, Counter[str]] = {}
+
     def cells(self, column: int) -> list[str]:
-        return [cell for row in self.rows if (cell := row.cell(column))]
+        """Those that are filled."""
+        if column not in self._cells:
+            self._cells[column] = [cell for row in self.rows if (cell := row.cell(column))]
+        return self._cells[column]
+
+    def shapes(self, column: int) -> Counter[str]:
+        if column not in self._shapes:
+            self._shapes[column] = Counter(map(shape_of, self.cells(column)))
+        return self._shapes[column]
 
     def mostly(self, test: Callable[[str], object], column: int) -> bool:
-        cells = self.cells(column)
-        verdicts = {cell: bool(test(cell)) for cell in set(cells)}
-        return sum(map(verdicts.__getitem__, cells)) > len(cells) / 2
+        counts = Counter(self.cells(column))
+        return sum(count for cell, count in counts.items() if test(cell)) > counts.total() / 2
+
+    def is_numeric(self, column: int) -> bool:
+        """Whether most cells are plain numbers, which their few shapes show quickly."""
+        shapes = self.shapes(column)
+        return sum(n for shape, n in shapes.items() if is_number(shape)) > shapes.total() / 2
 
     def dates(self, column: int) -> int:
         bare = self.named(words.TIME, column)
+        if not bare and all(
+            re.fullmatch(r"-?0*[.,]?0{0,3}", shape) for shape in self.shapes(column)
+        ):
+            return 0
         return sum(is_date(cell, bare=bare) for cell in self.cells(column))
 
 

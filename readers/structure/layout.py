@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import chain
 
 from readers import words
 from readers.cells.dateforms import is_date
@@ -12,10 +13,10 @@ from readers.formats.block import Row
 from readers.options import ANY, FileOptions
 from readers.structure import times
 from readers.structure.columns import Columns, Known, owners
-from readers.structure.header import Header, Heading
+from readers.structure.headings import Header, Heading
 from readers.structure.marks import find_marks, is_flag, marks_of, normal
+from readers.structure.sections import Section, find_sections, named_by_time
 from readers.structure.stated import is_unit_column, statements, with_units
-from readers.structure.times import Section
 
 __all__ = ["Known", "Layout", "find_layout"]
 
@@ -87,7 +88,9 @@ class Layout:
 
     @cached_property
     def width(self) -> int:
-        """The usual number of cells in a row."""
+        """The usual number of cells in a row. Tags with time columns of their own end apart."""
+        if self.parts:
+            return max(len(row.cells) for row in self.sample)
         return Counter(len(row.cells) for row in self.sample).most_common(1)[0][0]
 
     def label(self, column: int) -> str:
@@ -116,14 +119,14 @@ def find_layout(
         return None
     dated = sorted((date[0], *others))
     rest = [column for column in range(header.width) if column not in (*date, *others)]
-    parts = times.sections(columns, dated, rest, ends)
+    parts = find_sections(columns, dated, rest, ends)
     columns.rows = [row for row in header.body if _is_dated(row, date, parts)]
     if not columns.rows:
         return None
     where = _where(header, options.where if options else {})
     layout = Layout(header, columns.rows, date, None, tuple(others), (), {}, where=where)
     layout = _with_times(layout, columns, parts, [c for c in rest if c not in where], ends)
-    if amended := times.named_by_time(columns, parts):
+    if amended := named_by_time(columns, parts):
         rows, columns = columns.rows, Columns(header.with_headings(amended), known)
         columns.rows = rows
     good = options.good_quality if options else None
@@ -138,7 +141,8 @@ def find_layout(
 def _is_dated(row: Row, date: tuple[int, ...], parts: list[Section]) -> bool:
     if date[1:]:
         return row.cell(date[0]).isdigit()
-    return any(is_date(row.cell(c), bare=True) for c in (date[0], *(p.date[0] for p in parts)))
+    firsts = chain(date, (part.date[0] for part in parts))
+    return any(is_date(row.cell(column), bare=True) for column in firsts)
 
 
 def _where(header: Header, wanted: Mapping[str, str]) -> dict[int, str]:

@@ -14,14 +14,14 @@ from readers.cells.numerals import is_number
 from readers.cells.over_range import says_over_range
 from readers.options import ANY
 from readers.structure.columns import Columns, owners
-from readers.structure.header import Header, Heading
+from readers.structure.headings import Header, Heading
 from readers.structure.stated import statements
 from readers.words import fold, says
 
 MOST_CODES = 8  # a column with more different cells is a measurement, unless one of them prevails
 _PREVAILS = 0.6  # of the rows; two shifts, or three lines, stay below it
 _LONGEST_CODE = 30  # characters; a longer text is a remark
-_RESTING = {"0", "1", "100", "192"}  # numbers at which a flag rests
+_RESTING = {*"0123456789", "100", "192"}  # numbers at which a flag rests, unlike a set point
 
 
 def normal(flag: str) -> str:
@@ -73,7 +73,11 @@ def tally(heading: Heading, cells: Mapping[str, int]) -> Counter[str]:
 
 
 def is_watched(heading: Heading, cells: Iterable[str]) -> bool:
-    counts = tally(heading, Counter(cells))
+    written = Counter(cells)
+    is_named = is_named_as_flag(heading) or says(words.LINE, heading.name)
+    if len(written) > 4 * MOST_CODES and not is_named:
+        return False  # plainly a measurement
+    counts = tally(heading, written)
     return names_lines(heading, counts) or holds_codes(heading, counts)
 
 
@@ -88,15 +92,13 @@ def holds_codes(heading: Heading, counts: Mapping[str, int]) -> bool:
     filled = [cell for cell in counts if cell]
     if words.mentions(words.CONFIDENCE, heading.name):
         return True
-    if not all(map(_is_code, filled)):
-        return False
     if is_named_as_flag(heading):
-        return prevails or len(counts) <= MOST_CODES or not any(map(is_number, filled))
-    if (
-        len(counts) > MOST_CODES
-        or statements(heading)
-        or words.mentions(words.NO_FLAG, heading.name)
-    ):
+        numbers = [cell for cell in filled if is_number(cell)]
+        is_few = prevails or len(counts) <= MOST_CODES
+        return not numbers or (is_few and all(map(_is_code, numbers)))
+    if len(counts) > MOST_CODES or not all(map(_is_code, filled)):
+        return False
+    if statements(heading) or words.mentions(words.NO_FLAG, heading.name):
         return False
     if any(map(_is_verdict, filled)) or set(filled) <= words.YES | words.NO:
         return True

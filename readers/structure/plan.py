@@ -3,23 +3,20 @@
 import re
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
 
 from methodologies.core.errors import Refusal
 from methodologies.core.validation import suggestion
-from readers import words
-from readers.cells.numerals import is_number
-from readers.clock import DAY, HOUR, MINUTE
+from readers.clock import HOUR, MINUTE
 from readers.context import Context
 from readers.errors import Ambiguous, listed, quoted
 from readers.formats.block import Request
 from readers.source import Source
 from readers.structure.binding import Binder, Binding, refuse_twins, split_unit
+from readers.structure.checks import UTC, check_plan
 from readers.structure.layout import Layout, find_layout
 from readers.structure.table import Table, no_readings, open_table
 
 _ISO_TIME = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?")
-_UTC = re.compile(r"\b(?:UTC|GMT)\b ?(?:([-+])(\d\d?)(?::?(\d\d))?)?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -46,7 +43,7 @@ class Plan:
     @cached_property
     def stated_offset(self) -> int | None:
         """The offset in a heading such as "Time (UTC)", unless the options name a zone."""
-        match = _UTC.search(self.layout.stamp_heading.replace("_", " "))
+        match = UTC.search(self.layout.stamp_heading.replace("_", " "))
         if match is None or self.source.options.timezone:
             return None
         offset = int(match[2] or 0) * HOUR + int(match[3] or 0) * MINUTE
@@ -121,11 +118,7 @@ def make_plan(source: Source, context: Context) -> Plan:
     layout = layout_of(source, table, binder)
     bindings = _bind_columns(source, layout, binder) if layout.tag is None else {}
     plan = Plan(source, context, table, layout, binder, bindings)
-    _check_alignment(plan)
-    _check_where(plan)
-    _check_other_times(plan)
-    _check_hours(plan)
-    _ask_about_stamps(plan)
+    check_plan(plan)
     return plan
 
 
@@ -186,78 +179,3 @@ def refuse_unmatched(
             f"{file}: None of its headings names a parameter: {listed(map(quoted, unknown))}. "
             f'Map them, or write them as "parameter [unit]".{hint}'
         )
-
-
-def _check_alignment(plan: Plan) -> None:
-    header = plan.layout.header
-    beyond = [row for row in plan.layout.sample if any(map(is_number, row.cells[header.width :]))]
-    if len(beyond) > len(plan.layout.sample) / 2 and not header.is_absent:
-        raise Refusal(
-            f"{plan.source.name}: Row {beyond[0].line} has {len(beyond[0].cells)} cells, but the "
-            f"headings in row {header.main.line} have {header.width}. If numbers contain the "
-            "separator, export the file with semicolons or quotation marks."
-        )
-
-
-def _check_where(plan: Plan) -> None:
-    header = plan.layout.header
-    for name in plan.source.options.where:
-        if header.column_of(name) is None:
-            labels = [heading.label for heading in header.headings]
-            raise Refusal(
-                f"{plan.source.name} has no column {quoted(name)}. Correct or remove that entry of "
-                f"the rows to read (where).{suggestion(name, labels)}"
-            )
-
-
-def _check_hours(plan: Plan) -> None:
-    hours = list(plan.layout.hours.items())
-    for (_, earlier), (column, later) in pairwise(hours):
-        if later < earlier:
-            raise Refusal(
-                f"{plan.source.name}, column {quoted(plan.layout.label(column))}: The hours go "
-                "back past midnight but the date stays. Give each row one calendar day."
-            )
-
-
-def _check_other_times(plan: Plan) -> None:
-    """A time column among the values that is not the tags' own, such as the end after a start."""
-    layout = plan.layout
-    if layout.parts:
-        return
-    own = layout.stamp_columns
-    for column in layout.other_times:
-        is_between = min(layout.values, default=0) < column < max(plan.values, default=0)
-        differing = (r for r in layout.sample if r.cell(column) not in map(r.cell, own))
-        is_stamp = words.says(words.TIME, layout.header.main.cell(column) or "time")
-        if is_between and is_stamp and (row := next(differing, None)):
-            raise Refusal(
-                f"{plan.source.name} has several time columns, and they differ in row {row.line}. "
-                "Export all tags against one time column, or with one reading a row."
-            )
-
-
-def _ask_about_stamps(plan: Plan) -> None:
-    options, layout = plan.source.options, plan.layout
-    last = layout.label(layout.stamp_columns[-1])
-    is_ending = words.says(words.ENDING, last) and not re.search("month|day", last, re.IGNORECASE)
-    if layout.hours and max(layout.hours.values()) == DAY:
-        last, is_ending = layout.label(max(layout.hours)), True
-    if options.timestamps is None and is_ending:
-        raise Ambiguous(
-            f"{options.path}: The heading {quoted(last)} suggests that a time stamp marks the end "
-            "of its interval. Does it?",
-            "timestamps",
-            (("end", "it marks the end"), ("start", "it marks the start")),
-        )
-    if options.timezone or plan.stated_offset is not None or plan.zone == "UTC":
-        return
-    for row in layout.header.titles:
-        text = " ".join(row.cells)
-        match = _UTC.search(text)
-        if match and not match[1] and not re.search(r"\d:\d\d", text):
-            raise Ambiguous(
-                f"{options.path}: Row {row.line} mentions UTC. Which clock are the times on?",
-                "timezone",
-                (("UTC", "UTC"), (plan.zone, "the project's")),
-            )

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from readers import words
-from readers.cells.numerals import is_number, suffix_of
+from readers.cells.numerals import suffix_of
 from readers.structure.columns import Columns
-from readers.structure.header import Heading
+from readers.structure.headings import Heading
 from readers.structure.unit_text import (
     is_known,
     looks_like_unit,
@@ -33,29 +33,25 @@ def hints(heading: Heading) -> list[str]:
 
 
 def is_unit_column(columns: Columns, column: int) -> bool:
-    """Under "Unit" may also stand a plant's unit, such as "2", "U2" or "B"."""
-    if not columns.cells(column):
-        return columns.named(words.UNIT, column)
-    if columns.mostly(lambda cell: is_number(cell) or suffix_of(cell), column):
+    cells, is_named = set(columns.cells(column)), columns.named(words.UNIT, column)
+    if not cells:
+        return is_named
+    if columns.is_numeric(column) or columns.mostly(suffix_of, column):
         return False
-    if columns.mostly(lambda cell: looks_like_unit(unit_of(cell)), column):
-        return columns.named(words.UNIT, column) or columns.mostly(_is_only_a_unit, column)
-    cells = set(columns.cells(column))
-    return columns.named(words.UNIT, column) and (
-        any(map(looks_like_unit, cells)) or columns.mostly(_may_be_a_unit, column)
-    )
+    if not is_named:
+        is_flag = words.mentions(words.FLAG, columns.label(column)) or {"t", "f"} <= cells
+        return not is_flag and columns.mostly(_is_only_a_unit, column)
+    if not columns.named(words.LINE, column) or any(looks_like_unit(unit_of(c)) for c in cells):
+        return True
+    # "Unit" may be a plant's, such as "U2" or "B". A word right after a value is the value's.
+    is_label = any(re.search(r"\d|^\w$", cell) for cell in cells)
+    return not is_label and column > 0 and columns.is_numeric(column - 1)
 
 
 def _is_only_a_unit(cell: str) -> bool:
     """A tag or a description may have a unit in it."""
-    return is_known(unit_of(cell)) or not (
-        re.search(r"[ (\[]", cell) or any(map(str.isupper, cell))
-    )
-
-
-def _may_be_a_unit(cell: str) -> bool:
-    is_label = any(map(str.isdigit, cell)) or (len(cell) == 1 and cell.isupper())
-    return (is_known(cell) and not cell.isdigit()) or (not is_label and cell == cell.lower())
+    is_plain = not re.search(r"[ (\[]", cell) and not any(map(str.isupper, cell))
+    return looks_like_unit(unit := unit_of(cell)) and (is_known(unit) or is_plain)
 
 
 def with_units(
@@ -73,7 +69,7 @@ def with_units(
         if column in beside:
             own = _usual(columns.cells(beside[column]))
         else:
-            cells = columns.cells(column) if in_cells else []
+            cells = columns.cells(column) if in_cells and not columns.is_numeric(column) else []
             own = _usual([suffix_of(cell) for cell in cells if _has_digit(cell)])
         # A cell's own percent sign is followed whatever the mapping says.
         if (own := own if own != "%" or column in beside else "") or general:

@@ -1,8 +1,6 @@
-"""Which columns date the readings: one for all, one for each tag, or the headings themselves."""
+"""Which columns date the readings: a date and a time of day, or hours across the columns."""
 
 import re
-from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -14,8 +12,6 @@ from readers.cells.shapes import shape_of
 from readers.cells.stamps import read_clock
 from readers.clock import DAY, HOUR
 from readers.structure.columns import Columns
-from readers.structure.header import Heading
-from readers.words import fold, says
 
 _MIDNIGHT = re.compile(r"^\S+[-/.]\d+[-/.]\d+$|[ T]0?0:00(:00(\.0+)?)?$| 12:00(:00)? AM$")
 _NUMBERED_HOUR = re.compile(
@@ -24,14 +20,6 @@ _NUMBERED_HOUR = re.compile(
 )
 _MOST_OF_A_DAY = 0.75  # of its hours occur, if a column without a known heading holds the hour
 _IN_STEP = 0.75  # of the rows follow the one above by at most one step in such a column
-
-
-class Section(NamedTuple):
-    """A time column, and the values that it dates."""
-
-    date: tuple[int, ...]
-    clock: int | None
-    values: tuple[int, ...]
 
 
 def pick(columns: Columns, candidates: list[int], ends: bool) -> int:
@@ -45,7 +33,7 @@ def date_columns(columns: Columns, ends: bool) -> tuple[tuple[int, ...], list[in
     counts = {column: columns.dates(column) for column in range(columns.header.width)}
     dated = [c for c, count in counts.items() if count > len(columns.cells(c)) / 2]
     # A tag's name may stand over its time column, but five digits under it are a reading.
-    dated = [c for c in dated if c in columns.unknown or not columns.mostly(is_number, c)]
+    dated = [c for c in dated if c in columns.unknown or not columns.is_numeric(c)]
     most = max((counts[column] for column in (*columns.unknown, *dated)), default=0)
     dated = dated or [column for column in columns.unknown if counts[column] == most > 0]
     if not dated:
@@ -57,19 +45,19 @@ def date_columns(columns: Columns, ends: bool) -> tuple[tuple[int, ...], list[in
         return ((year, month) if day is None else (year, month, day)), []
     full = [column for column in dated if counts[column] >= most / 50]
     named = [column for column in full if columns.named(words.TIME, column)] or full or dated
-    finest = max(_detail(columns, column) for column in named)
-    chosen = pick(columns, [c for c in named if _detail(columns, c) == finest], ends)
+    finest = max(detail(columns, column) for column in named)
+    chosen = pick(columns, [c for c in named if detail(columns, c) == finest], ends)
     return (chosen,), [column for column in dated if column != chosen]
 
 
-def _detail(columns: Columns, column: int) -> int:
+def detail(columns: Columns, column: int) -> int:
     """0 for months, 1 for days, 2 for times of day."""
-    forms = (stamp_form(shape) for shape in set(map(shape_of, columns.cells(column))))
+    forms = (stamp_form(shape) for shape in columns.shapes(column))
     return max((1 + form.is_timed - form.is_month for form in forms if form), default=0)
 
 
 def _has_own_times(columns: Columns, date: tuple[int, ...]) -> bool:
-    if date[1:] or _detail(columns, date[0]) < 2:
+    if date[1:] or detail(columns, date[0]) < 2:
         return False
     return not all(map(_MIDNIGHT.search, columns.cells(date[0])))
 
@@ -87,7 +75,7 @@ def clock_columns(columns: Columns, date: tuple[int, ...], among: list[int]) -> 
     days = [" ".join(map(row.cell, date)) for row in columns.rows]
     repeat = len(set(days)) < len(days)
     if not repeat and len(days) > 2:
-        clocks = [column for column in clocks if not columns.mostly(is_number, column)]
+        clocks = [column for column in clocks if not columns.is_numeric(column)]
     if named := [column for column in clocks if columns.named(words.CLOCK, column)]:
         return named
     is_bare = columns.header.is_absent
@@ -128,7 +116,7 @@ def hours_across(columns: Columns, date: tuple[int, ...], ends: bool) -> dict[in
     Three written times are enough. Bare numbers must be a day's hours, from 0 or 1, so that a
     month's days and numbered channels are not taken for them.
     """
-    if _has_own_times(columns, date) or (not date[1:] and _detail(columns, date[0]) == 0):
+    if _has_own_times(columns, date) or (not date[1:] and detail(columns, date[0]) == 0):
         return {}
     for row in (columns.header.main, *columns.header.rows):
         cells = {c: row.cell(c) for c in range(columns.header.width) if c not in date}
@@ -153,69 +141,3 @@ def hours_across(columns: Columns, date: tuple[int, ...], ends: bool) -> dict[in
 def _holds_numbers(columns: Columns, column: int) -> bool:
     cells = columns.cells(column)
     return not cells or any(map(is_number, cells))
-
-
-def sections(columns: Columns, dated: list[int], rest: list[int], ends: bool) -> list[Section]:
-    """Where time columns take turns with values, each dates those up to the next. Else none.
-
-    A column of dates under another heading, such as the day of a calibration, dates nothing,
-    unless every value has such a column of its own.
-    """
-    main = columns.header.main
-    filled = [column for column in rest if columns.label(column) or columns.cells(column)]
-    numeric = [c for c in filled if any(map(is_number, columns.cells(c)))]
-    is_paired = len(dated) > 1 and all(
-        c + 1 in filled or c + 1 in rest[-1:] or not columns.cells(c) for c in dated
-    )
-    is_paired = is_paired and len(dated) >= len(numeric)
-    starts = [
-        column
-        for column in dated
-        if is_paired
-        or column == dated[0]
-        or says(words.TIME, main.cell(column) or "time")
-        or fold(main.cell(column)) == fold(main.cell(dated[0]))
-    ]
-    # A time column may also follow its value.
-    follows = bool(numeric) and numeric[0] < starts[0] and numeric[-1] < starts[-1]
-    edges = [-1, *starts] if follows else [-1, *starts[1:], columns.header.width]
-    found, waiting = [], []
-    for start, low, high in zip(starts, edges, edges[1:], strict=False):
-        own = [column for column in filled if low < column < high]
-        waiting.append(start)
-        clocks = clock_columns(columns, (start,), [c for c in own if c in columns.unknown])
-        if values := tuple(column for column in own if column not in clocks):
-            finest = max(_detail(columns, column) for column in waiting)
-            date = pick(columns, [c for c in waiting if _detail(columns, c) == finest], ends)
-            found.append(Section((date,), pick(columns, clocks, ends) if clocks else None, values))
-            waiting = []
-    is_alike = len({columns.named(words.ENDING, section.date[0]) for section in found}) == 1
-    return found if found[1:] and is_alike else []
-
-
-def named_by_time(columns: Columns, parts: list[Section]) -> dict[int, Heading]:
-    """A tag's name often stands over its time column, and "Value" or nothing over its values."""
-    header, amended = columns.header, {}
-    above = [
-        row
-        for row in header.titles[-3:]
-        if all(row.cell(part.date[0]) or row.cell(part.values[0]) for part in parts)
-    ]
-    for section in parts:
-        column, over = section.values[0], header.headings[section.date[0]]
-        cells = [row.cell(section.date[0]) or row.cell(column) for row in above]
-        cells += [row.cell(section.date[0]) for row in header.rows]
-        names = [cell for cell in cells if cell and not says(words.TIME, cell)]
-        own = header.headings[column]
-        is_nameless = not header.main.cell(column) or columns.named(words.VALUE, column)
-        has_twin = sum(heading.name == own.name for heading in header.headings) > 1
-        if names and (is_nameless or has_twin):
-            amended[column] = replace(
-                own,
-                label=names[0],
-                aliases=(*names, *own.aliases),
-                unit=own.unit or over.unit,
-                texts=(*own.texts, *names),
-            )
-            amended[section.date[0]] = Heading(name := f"{names[0]} time", (name,), "")
-    return amended

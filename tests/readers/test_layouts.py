@@ -39,7 +39,9 @@ def seen(content, **options):
         "Date,FI-1,,Date,FQ-2",
         ",FI-1,,,FQ-2",
         "FI-1 Time,FI-1,,FQ-2 Time,FQ-2",
-        "时间,FI-1,,时间,FQ-2",
+        "FI-1 Time,FI-1 ValueY,,FQ-2 Time,FQ-2 ValueY",
+        "TimeA,FI-1,,TimeB,FQ-2",
+        "Aika,FI-1,,Aika.1,FQ-2",
         "FI-1,,,FQ-2,",
         "FI-1,,,FQ-2,\nTimestamp,Value,,Timestamp,Value",
         ",FI-1,,,FQ-2\nTime,Value,,Time,Value\n,Nm3/h,,,t",
@@ -75,6 +77,29 @@ def test_a_tags_own_columns_may_be_in_any_order(heading, row):
         "2013-03-20 01:30",
         "2013-03-21 01:00",
     )
+
+
+@pytest.mark.parametrize("heading", ["Time,FI-1,Time,FQ-2", ",FI-1,,FQ-2", "FI-1,,FQ-2,"])
+def test_a_tag_that_begins_late_is_dated_by_its_own_time_column_too(heading):
+    rows = [f"2013-03-{1 + n // 24:02} {n % 24:02}:00,1,," for n in range(450)]
+    rows += [f"2013-03-20 0{n}:00,1,2013-03-25 0{n}:00,7" for n in (1, 2)]
+    assert (
+        starts(read(table(*rows, heading=heading), columns=TAGS), "acid")[0] == "2013-03-25 01:00"
+    )
+
+
+def test_rows_may_end_where_their_last_tags_do():
+    rows = ["2013-03-20 00:00,1,2013-03-20 00:00,3", *(f"2013-03-20 0{n}:00,2" for n in (1, 2, 3))]
+    reading = read(table(*rows, heading="Time,FQ-2,Time,FI-1"), columns=TAGS)
+    assert both(reading) == ([3], [1, 2, 2, 2])
+
+
+def test_a_time_under_another_heading_does_not_date_the_columns_after_it():
+    cells = ["1,2013-03-01 07:17,2", "3,2013-03-01 09:42,4"]
+    reading = read(hourly(cells, "time,FI-1,FI-1_TMx,FQ-2"), columns=TAGS)
+    assert starts(reading, "acid") == ["2013-03-20 00:00", "2013-03-20 01:00"]
+    sampled = hourly(cells, "time,FI-1,Sample time,FQ-2")
+    assert "several time columns" in refusal(sampled, columns=TAGS)
 
 
 def test_a_day_of_calibration_among_the_values_dates_nothing():

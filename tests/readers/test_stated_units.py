@@ -56,6 +56,8 @@ UNKNOWN = [
     acid("time,FQ-2\nUnit,arrobas"),
     acid("Figures in thousand tonnes\ntime,FQ-2", name="FQ-2"),
     acid("time,FQ-2,Unit", ("2000,arrobas", "3000,arrobas"), "FQ-2"),
+    acid("time,FQ-2,Einheit", ("2000,Zentner", "3000,Zentner"), "FQ-2"),
+    acid("time,Tag,Value,Unit", ("FQ-2,2000,Zentner", "FQ-2,3000,Zentner"), "FQ-2"),
     acid("time,FQ-2", ("2000 cwt", "3000 cwt")),
 ]
 
@@ -126,6 +128,10 @@ def test_a_unit_that_changes_on_the_way_is_followed(between, small_chunks):
     assert totals(read(content, columns=mapped)) == [100] * 501
     assert "row 502" in refusal(content, columns=mapped, units="mapping")
     assert "row 502" in refusal(content.replace("ppb", "ppt"), columns=mapped)
+
+
+def test_one_odd_letter_after_a_number_is_not_taken_for_its_unit():
+    assert 'row 3 ("890 F")' in refusal(hourly([880, "890 F", 885], "time,heat [degC]"))
 
 
 def test_the_mapping_cannot_overrule_two_units_of_one_tag():

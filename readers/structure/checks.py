@@ -1,0 +1,100 @@
+"""What has to be refused or asked before a file's rows are read."""
+
+import re
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+from methodologies.core.errors import Refusal
+from methodologies.core.validation import suggestion
+from readers import words
+from readers.cells.numerals import is_number
+from readers.clock import DAY
+from readers.errors import Ambiguous, quoted
+
+if TYPE_CHECKING:
+    from readers.structure.plan import Plan
+
+UTC = re.compile(r"\b(?:UTC|GMT)\b ?(?:([-+])(\d\d?)(?::?(\d\d))?)?", re.IGNORECASE)
+
+
+def check_plan(plan: "Plan") -> None:
+    _check_alignment(plan)
+    _check_where(plan)
+    _check_other_times(plan)
+    _check_hours(plan)
+    _ask_about_stamps(plan)
+
+
+def _check_alignment(plan: "Plan") -> None:
+    header = plan.layout.header
+    beyond = [row for row in plan.layout.sample if any(map(is_number, row.cells[header.width :]))]
+    if len(beyond) > len(plan.layout.sample) / 2 and not header.is_absent:
+        raise Refusal(
+            f"{plan.source.name}: Row {beyond[0].line} has {len(beyond[0].cells)} cells, but the "
+            f"headings in row {header.main.line} have {header.width}. If numbers contain the "
+            "separator, export the file with semicolons or quotation marks."
+        )
+
+
+def _check_where(plan: "Plan") -> None:
+    header = plan.layout.header
+    for name in plan.source.options.where:
+        if header.column_of(name) is None:
+            labels = [heading.label for heading in header.headings]
+            raise Refusal(
+                f"{plan.source.name} has no column {quoted(name)}. Correct or remove that entry of "
+                f"the rows to read (where).{suggestion(name, labels)}"
+            )
+
+
+def _check_hours(plan: "Plan") -> None:
+    hours = list(plan.layout.hours.items())
+    for (_, earlier), (column, later) in pairwise(hours):
+        if later < earlier:
+            raise Refusal(
+                f"{plan.source.name}, column {quoted(plan.layout.label(column))}: The hours go "
+                "back past midnight but the date stays. Give each row one calendar day."
+            )
+
+
+def _check_other_times(plan: "Plan") -> None:
+    """A time column among the values that is not the tags' own, such as the end after a start."""
+    layout = plan.layout
+    if layout.parts:
+        return
+    own = layout.stamp_columns
+    for column in layout.other_times:
+        is_between = min(layout.values, default=0) < column < max(plan.values, default=0)
+        differing = (r for r in layout.sample if r.cell(column) not in map(r.cell, own))
+        is_stamp = words.says(words.TIME, layout.header.main.cell(column) or "time")
+        if is_between and is_stamp and (row := next(differing, None)):
+            raise Refusal(
+                f"{plan.source.name} has several time columns, and they differ in row {row.line}. "
+                "If each tag has its own, give them all one heading. Otherwise remove the others."
+            )
+
+
+def _ask_about_stamps(plan: "Plan") -> None:
+    options, layout = plan.source.options, plan.layout
+    last = layout.label(layout.stamp_columns[-1])
+    is_ending = words.says(words.ENDING, last) and not re.search("month|day", last, re.IGNORECASE)
+    if layout.hours and max(layout.hours.values()) == DAY:
+        last, is_ending = layout.label(max(layout.hours)), True
+    if options.timestamps is None and is_ending:
+        raise Ambiguous(
+            f"{options.path}: The heading {quoted(last)} suggests that a time stamp marks the end "
+            "of its interval. Does it?",
+            "timestamps",
+            (("end", "it marks the end"), ("start", "it marks the start")),
+        )
+    if options.timezone or plan.stated_offset is not None or plan.zone == "UTC":
+        return
+    for row in layout.header.titles:
+        text = " ".join(row.cells)
+        match = UTC.search(text)
+        if match and not match[1] and not re.search(r"\d:\d\d", text):
+            raise Ambiguous(
+                f"{options.path}: Row {row.line} mentions UTC. Which clock are the times on?",
+                "timezone",
+                (("UTC", "UTC"), (plan.zone, "the project's")),
+            )
