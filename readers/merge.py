@@ -65,7 +65,7 @@ def read_files(
             store(cache, key, settled)
         columns = [column for column in columns if column not in disputes] + list(settled.columns)
         notices += settled.notices
-    refuse_across_files(columns, context, sources)
+    refuse_across_files(columns, context, {file: own.declared for file, own in accounts.items()})
     between = bridges(accounts, columns, context, limit)
     columns += between.columns
     notices += between.notices

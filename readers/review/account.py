@@ -40,6 +40,7 @@ class Account:
     units: dict[str, str] = field(default_factory=dict)  # that each column name was read in
     stated: dict[str, str] = field(default_factory=dict)  # the unit that the file gives, if any
     flagged: dict[str, int] = field(default_factory=dict)  # readings lost, by the flag's heading
+    declared: list[str] = field(default_factory=list)  # column names said to be counters, or not
 
     def as_json(self) -> dict[str, Any]:
         return asdict(self)
@@ -83,6 +84,7 @@ def account_of(done: Pass, columns: tuple[Column, ...]) -> Account:
         last=max(edges).tz_localize("UTC").isoformat(),
         description=", ".join(details) + ".",
         counters=counters,
+        declared=[name for name, t in done.tracks.items() if t.binding.counter is not None],
         flagged=dict(+done.found.flagged),
         units={name: track.binding.spelling for name, track in done.tracks.items()},
         stated={name: t.binding.stated for name, t in done.tracks.items() if t.binding.stated},

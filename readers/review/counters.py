@@ -1,7 +1,7 @@
 """What is said about counters: the question for an undeclared one, and the warnings."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -15,7 +15,6 @@ from methodologies.meters.rows import edges_of
 from readers.context import Context
 from readers.errors import Ambiguous, listed, quoted
 from readers.options import FileOptions
-from readers.source import Source
 from readers.stream.counter import Counter, Trend
 
 _WARNINGS = {
@@ -55,15 +54,17 @@ def question(options: FileOptions, headings: Sequence[str]) -> Ambiguous:
 
 
 def refuse_across_files(
-    columns: Sequence[Column], context: Context, sources: Sequence[Source]
+    columns: Sequence[Column], context: Context, declared: Mapping[str, Collection[str]]
 ) -> None:
-    """Files of a few records each do not show a counter by themselves."""
-    declared = {source.name for source in sources if source.options.counters}
+    """Files of a few records each do not show a counter by themselves.
+
+    ``declared`` holds, by file, the column names of which its options say whether they are one.
+    """
     parameters = {parameter.name: parameter for parameter in context.parameters}
     amounts = defaultdict(list)
     for column in columns:
         is_amount = parameters[column.name.partition(".")[0]].scale_of(column.unit).additive
-        if is_amount and column.file not in declared:
+        if is_amount and column.name not in declared[column.file]:
             amounts[column.name, column.unit].append(column)
     for own in (own for own in amounts.values() if len(own) > 1):
         starts = np.concatenate([edges_of(column)[0] for column in own])

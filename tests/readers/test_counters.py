@@ -161,3 +161,17 @@ def test_a_counter_is_not_taken_for_a_rate():
         expected = {wanted: {"acid": "t", "ammonia_flow": "Nm3/h"}[wanted]}
         (column,) = preview(source(hourly(values, f"time,{heading}")), nitric, expected).columns
         assert (column.name, column.unit, column.rises) == (wanted, unit, True)
+
+
+def test_a_second_counter_in_small_files_is_noticed_beside_a_declared_one():
+    sources = [
+        source(
+            hourly([f"{5 * n},{100 + 9 * n}"], "time,acid [t],fuel.oil [t]", f"2013-03-20 {n}:00"),
+            f"{n}.csv",
+            counters={"acid": True},
+            interval="1 h",
+        )
+        for n in range(20)
+    ]
+    with pytest.raises(Refusal, match="oil keeps rising"):
+        read_files(sources, context())
