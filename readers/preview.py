@@ -122,7 +122,7 @@ def _tags(source: Source, table: Table, layout: Layout) -> dict[Heading, _Cells]
         for tag, rows in tags:
             first = {c: block.text[c].take(rows[:_JUDGED]).to_pylist() for c in columns}
             is_dated = any(is_date(cell, bare=True) and len(cell) > 4 for cell in first[date])
-            if tag.label and (layout.date[1:] or is_dated):
+            if tag.label and (layout.date[1:] or layout.hours or is_dated):
                 stamps = zip(*(first[column] for column in layout.stamp_columns), strict=True)
                 values = zip(*(first[column] for column in layout.values), strict=True)
                 own = list(zip(stamps, values, strict=True))

@@ -28,9 +28,8 @@ def _either(text: str) -> str:
 _DATE = (
     "date|fecha|data|datum|day|dia|jour|tag|month|mes|mois|monat|period[oe]?|year|ano|annee|jahr|"
 ) + _either("дата 日期 日付 年月日 날짜 일자 التاريخ tarih tanggal")
-_CLOCK = "time|hour|hr|he|hora|horario|heure|zeit|uhrzeit|stunde|tiempo|tempo|temps|" + _either(
-    "время час 时间 時間 时刻 時刻 小时 時 时 日時 시간 시각 일시 الوقت الساعة "
-    "ora godzina saat jam uur"
+_CLOCK = "time|hour|hr|hh|he|hora|horario|heure|zeit|uhrzeit|stunde|tiempo|tempo|temps|" + _either(
+    "время час 时间 時間 时刻 時刻 小时 時 时 日時 시간 시각 일시 الوقت الساعة"
 )
 _STAMP = "timestamp|datetime|timestring|ts|zeitstempel|zeitpunkt|horodatage|utc|epoch|from|start"
 _BESIDE = (
@@ -47,14 +46,17 @@ def _heading(main: str) -> re.Pattern[str]:
 TIME = _heading(f"(?:production )?(?:{_DATE})|{_CLOCK}|{_STAMP}")
 CLOCK = _heading(f"{_CLOCK}|from|start|to|end")
 ENDING = re.compile(r"(.* )?(end|ending|ended|he|to|fin|fim|ende|bis|hasta)( .*)?")
-YEAR = re.compile("year|yr|ano|annee|jahr")
-MONTH = re.compile("(year )?(month|mes|mois|monat)( (year|ano|annee|jahr))?")
-DAY = re.compile("day|dia|jour|tag")
+YEAR = re.compile("year|yr|yy|yyyy|ano|annee|jahr|" + _either("год 年 년"))
+MONTH = re.compile(
+    "(year )?(month|mes|mois|monat)( (year|ano|annee|jahr))?|mm|" + _either("месяц 月 월")
+)
+DAY = re.compile("day|dd|dia|jour|tag|" + _either("день 日 일"))
 TAG = re.compile(
     "(tag|var|variable|point|item|signal|channel|sensor|param|parameter|parametro|parametre|"
     "messstelle|etiqueta) ?(name|id|no)?|name|nombre|nome|nom"
 )
 VALUE = re.compile("(var|tag|measured|process|avg)? ?(value|val|valor|valeur)|(mess)?wert|reading")
+MEAN = re.compile("avg|average|mean|media|promedio|moyenne|mittel(wert)?")
 UNIT = re.compile(
     "(eng|engineering)? ?units?( of measure)?|uom|eu|unidad(es)?|unidades?|unites?|einheit(en)?|"
     "ед изм|" + _either("单位 単位 단위")
@@ -81,7 +83,9 @@ ALARM = re.compile(
     r"storung|fehler|wartung|falla|fallo|falha|defaut)\b|"
     + _either("авари ошибк отказ 报警 警報 故障 경보")
 )
-CONFIDENCE = re.compile(r"\b(confidence|konfidenz|confian[zc][ae]|(percent|pct) good)\b")
+CONFIDENCE = re.compile(
+    r"\b(conf|confidence|konfidenz|confian[zc][ae]|availability|(percent|pct) good)\b"
+)
 FLAG = re.compile(
     rf"{ALARM.pattern}|{CONFIDENCE.pattern}|"
     r"\b(flags?|flg|stat(us|e|ut)?|sts|qual\w*|valid\w*|mode|health|diag\w*|ok|q|qc|qf|qa|zustand|"
@@ -117,10 +121,15 @@ TOTAL = re.compile(
     r"maxim[ou]m?|count|std|stdev|stddev|mtd|ytd|cumulative|cumul|acumulado|totaal|razem|celkem|"
     + _either(
         "итого всего сумма среднее "
-        "合计 合計 小计 小計 总计 累计 平均 平均值 합계 소계 평균 المجموع toplam jumlah"
+        "合计 計 合計 小计 小計 总计 累计 平均 平均值 합계 소계 평균 المجموع toplam jumlah"
     )
     + ")( .*)?"
 )
+
+
+def is_total(cell: str) -> bool:
+    """One word alone. "Max" or "min" may be a remark, and "Total shutdown" is one."""
+    return says(TOTAL, cell) and " " not in plain(cell) and plain(cell) not in ("min", "max")
 
 
 def split(text: str) -> list[str]:

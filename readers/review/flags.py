@@ -25,11 +25,19 @@ _LONGEST_LETTERS = 4  # a longer word that never changes, as under "State", is n
 def ask_about_codes(plan: Plan, found: Observations) -> None:
     layout = plan.layout
     codes: dict[int, Counter[str]] = {}
+    varied = set()  # within one tag, as a column that describes the tags is not
     for (column, _), counts in found.codes.items():
         if column not in layout.marks and _tells_lines_apart(plan, column, counts):
             raise which_rows(plan, column, filter(None, counts))
-        if column in layout.marks or _acts_like_flags(plan, column, counts):
-            codes.setdefault(column, Counter()).update(counts)
+        codes.setdefault(column, Counter()).update(counts)
+        if len(tally(layout.header.headings[column], counts)) > 1:
+            varied.add(column)
+    codes = {
+        column: counts
+        for column, counts in codes.items()
+        if counts
+        and (column in layout.marks or _acts_like_flags(plan, column, counts, column in varied))
+    }
     unknown = {column: own for column in sorted(codes) if (own := _unknown(plan, column, codes))}
     if not unknown:
         return
@@ -93,7 +101,7 @@ def _tells_lines_apart(plan: Plan, column: int, counts: Counter[str]) -> bool:
     return len(names) > 1 and names_lines(plan.layout.header.headings[column], names)
 
 
-def _acts_like_flags(plan: Plan, column: int, counts: Counter[str]) -> bool:
+def _acts_like_flags(plan: Plan, column: int, counts: Counter[str], varies: bool) -> bool:
     heading = plan.layout.header.headings[column]
     tidy = tally(heading, counts)
     is_the_plants = says(words.PLANT, heading.name) and all(
@@ -101,6 +109,6 @@ def _acts_like_flags(plan: Plan, column: int, counts: Counter[str]) -> bool:
     )
     if is_the_plants or not tidy or not holds_codes(heading, tidy):
         return False
-    first = next(iter(tidy))
-    is_short = len(first) <= (3 if first.isdigit() else _LONGEST_LETTERS)
-    return len(tidy) > 1 or says(words.BAD, first) or (is_named_as_flag(heading) and is_short)
+    is_short = all(len(code) <= (3 if code.isdigit() else _LONGEST_LETTERS) for code in tidy)
+    is_bad = any(says(words.BAD, code) for code in tidy)
+    return varies or is_bad or (is_named_as_flag(heading) and is_short)

@@ -1,7 +1,7 @@
 """A chunk's readings, still on the local clock. This is the work that threads share."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
@@ -67,7 +67,7 @@ def _runs(plan: Plan, block: Block, conventions: Conventions, found: Observation
     stamps = _stamps(plan, block, conventions, found)
     numbers = {column: _numbers(plan, block, column, conventions) for column in plan.values}
     kept = selected(plan, block, stamps.valid, numbers.values(), found)
-    if plan.layout.where:
+    if not kept.all():
         stamps.valid = stamps.valid & kept
     if plan.layout.tag is None:
         counted, parts = kept, [(_dated(stamps), plan.bindings)]
@@ -100,13 +100,27 @@ def _runs(plan: Plan, block: Block, conventions: Conventions, found: Observation
 
 
 def _stamps(plan: Plan, block: Block, conventions: Conventions, found: Observations) -> Stamps:
+    layout = plan.layout
+    if layout.half is not None:
+        last = layout.stamp_columns[-1]
+        whole = pc.binary_join_element_wise(block.text[last], block.text[layout.half], " ")
+        block = replace(block, text=block.text | {last: pc.utf8_trim_whitespace(whole)})
     stamps = stamps_of(plan, block, conventions, found)
-    if plan.layout.hours and stamps.valid.any():
+    if layout.hours and stamps.valid.any():
+        if layout.tag is not None and layout.date[0] in block.text:
+            _date_each_tag(stamps, block.text[layout.date[0]], block.text[layout.tag])
         stamps.valid &= stamps.local % DAY == 0
         found.stamp_kinds.setdefault("time", int(block.lines[np.argmax(stamps.valid)]))
         if plan.stated_offset is not None:
             stamps.set_offsets(slice(None), plan.stated_offset)
     return stamps
+
+
+def _date_each_tag(stamps: Stamps, dates: pa.StringArray, tags: pa.StringArray) -> None:
+    """A report may print the date only beside a day's first tag."""
+    has_date, has_tag = (pc.binary_length(cells).to_numpy() > 0 for cells in (dates, tags))
+    above = np.maximum.accumulate(np.where(has_tag & ~has_date, 0, np.arange(len(dates))))
+    stamps.local, stamps.valid = stamps.local[above], stamps.valid[above]
 
 
 def _hour_by_hour(plan: Plan, days: Run, values: dict[int, np.ndarray]) -> Run:

@@ -118,7 +118,7 @@ def _label(plan: Plan, row: Row) -> str | None:
     layout = plan.layout
     front = dict.fromkeys((*layout.stamp_columns, *range(min(layout.values))))
     text = fold(" ".join(row.cell(c) for c in front if c != layout.tag and c not in layout.where))
-    is_worded = re.search(r"[^\W\d_]{2}|^[^\W\d_]$", text) and not re.search(r"#|\d:\d\d", text)
+    is_worded = re.search(r"[a-z]{2}|[^\W\da-z_]", text) and not re.search(r"#|\d:\d\d", text)
     return shape_of(text) if is_worded or not text else None
 
 

@@ -1,4 +1,4 @@
-"""Reading one line of a plant from a table that holds several: the option ``where``."""
+"""Which rows of a table are to be read: those of one line (``where``), without dated totals."""
 
 from collections.abc import Iterable
 
@@ -12,6 +12,7 @@ from readers.options import ANY
 from readers.rows.observations import Observations
 from readers.structure.marks import normal
 from readers.structure.plan import Plan
+from readers.words import is_total
 
 _MOST_CHOICES = 50
 
@@ -19,7 +20,7 @@ _MOST_CHOICES = 50
 def selected(
     plan: Plan, block: Block, dated: np.ndarray, numbers: Iterable[Numbers], found: Observations
 ) -> np.ndarray:
-    """False for each row of another line. A row that names none may be a title or a total."""
+    """False for each row of another line, or that is called a total. A title names no line."""
     kept = np.ones(len(block.lines), bool)
     for column, wanted in plan.layout.where.items():
         for cell, rows in distinct(block.text[column]) if wanted != ANY else ():
@@ -41,6 +42,10 @@ def selected(
                 lambda _: "empty",
             )
     found.skipped["other line"] += int((~kept).sum())
+    for column in plan.layout.captions:
+        for rows in (rows for cell, rows in distinct(block.text[column]) if is_total(cell)):
+            found.skipped["total"] += int(kept[rows].sum())
+            kept[rows] = False
     return kept
 
 

@@ -31,7 +31,8 @@ def is_subtotal(
         if any(np.count_nonzero(v) >= least and _fits(own[c], v.sum()) for c, v in above.items()):
             return True
         is_alike = all(
-            len(v) > least and any(_fits(own[c], figure) for figure in (v.mean(), v.min(), v.max()))
+            len(v) > least
+            and any(_fits(own[c], figure) for figure in (v.mean(), v.min(), v.max(), len(v)))
             for c, v in above.items()
         )
         if label and is_alike and not _has_gap(local[dated], count):

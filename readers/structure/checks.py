@@ -78,12 +78,20 @@ def _ask_about_stamps(plan: "Plan") -> None:
     options, layout = plan.source.options, plan.layout
     last = layout.label(layout.stamp_columns[-1])
     is_ending = words.says(words.ENDING, last) and not re.search("month|day", last, re.IGNORECASE)
+    what = f"heading {quoted(last)} suggests"
     if layout.hours and max(layout.hours.values()) == DAY:
-        last, is_ending = layout.label(max(layout.hours)), True
+        what, is_ending = "hours run up to 24, which suggests", True
+    if layout.clock is not None and not words.says(
+        words.CLOCK, last.encode("ascii", "ignore").decode()
+    ):
+        hours = {row.cell(layout.clock).lstrip("0") for row in layout.sample}
+        if (
+            "24" in hours and "" not in hours
+        ):  # and its heading, which is not understood, may say so
+            what, is_ending = "hours run from 1 to 24, which suggests", True
     if options.timestamps is None and is_ending:
         raise Ambiguous(
-            f"{options.path}: The heading {quoted(last)} suggests that a time stamp marks the end "
-            "of its interval. Does it?",
+            f"{options.path}: The {what} that a time stamp marks the end of its interval. Does it?",
             "timestamps",
             (("end", "it marks the end"), ("start", "it marks the start")),
         )

@@ -13,6 +13,7 @@ from readers.structure.headings import Header, Heading
 from readers.words import says
 
 Known = Callable[[Heading], bool]  # whether a heading is canonical or mapped
+_SHORT_NUMBER = re.compile(r"-?0*[.,]?0{0,3}")  # the shape of most cells, and of no date
 
 
 class Columns:
@@ -64,9 +65,7 @@ class Columns:
 
     def dates(self, column: int) -> int:
         bare = self.named(words.TIME, column)
-        if not bare and all(
-            re.fullmatch(r"-?0*[.,]?0{0,3}", shape) for shape in self.shapes(column)
-        ):
+        if not bare and all(map(_SHORT_NUMBER.fullmatch, self.shapes(column))):
             return 0
         return sum(is_date(cell, bare=bare) for cell in self.cells(column))
 

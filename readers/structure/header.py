@@ -4,7 +4,7 @@ from collections import Counter
 from statistics import median
 
 from readers import limits, words
-from readers.cells.dateforms import is_date, is_serial
+from readers.cells.dateforms import is_date, is_packed, is_serial
 from readers.cells.numerals import is_number
 from readers.formats.block import Row
 from readers.structure.headings import (
@@ -42,6 +42,15 @@ def _dated_rows(rows: list[Row]) -> dict[int, list[int]]:
     return dated
 
 
+def _packed_rows(rows: list[Row]) -> dict[int, list[int]]:
+    """Where nothing else is a date, 2013030914 is one under any heading."""
+    packed: dict[int, list[int]] = {}
+    for place, row in enumerate(rows):
+        for column in (c for c, cell in enumerate(row.cells) if is_packed(cell.strip())):
+            packed.setdefault(column, []).append(place)
+    return packed
+
+
 def _numbers_channels(row: Row) -> bool:
     """A label, and then the numbers of channels or hours: 0001, 0002, or 1, 2, 3."""
     cells = filled(row)
@@ -65,7 +74,7 @@ def _could_name_columns(row: Row) -> bool:
 def _date_column(rows: list[Row]) -> tuple[int, list[int]]:
     """The column that dates most rows, and the places of those rows."""
     serials = [place for place, row in enumerate(rows) if is_serial(row.cell(0))]
-    dated = _dated_rows(rows) or {0: serials}
+    dated = _dated_rows(rows) or _packed_rows(rows) or {0: serials}
     if not any(dated.values()):
         return 0, []
     column = max(dated, key=lambda c: (dated[c][-1] > len(rows) / 2, len(dated[c]), dated[c][-1]))
@@ -138,6 +147,9 @@ def _around(rows: list[Row], main: int, dated: set[int], candidates: list[int]) 
     # A recorder writes a block of labelled rows from its channels on, with gaps and numbers in it.
     channels = (p for p in candidates if p <= main and says(words.CHANNEL, rows[p].cell(0)))
     block = next((p for p in channels if len(rows[p].cells) >= len(rows[main].cells)), None)
+    names = filled(rows[main])
+    if block != main and len(set(names)) == len(rows[main].cells):
+        block = None  # it lists the channels' settings, over a header that needs no more
     first = first if block is None else min(first, block)
     below = range(main + 1, min((place for place in dated if place > main), default=main))
     is_block = block is not None or _numbers_channels(rows[main])

@@ -78,7 +78,7 @@ class Header:
             if row.line > self.main.line
             for column in range(self.width)
         )
-        headings = []
+        headings: list[Heading] = []
         for column in range(self.width):
             joined = _joined(naming, column)
             is_enough = own[column] and repeats[fold(own[column])] == 1 and not is_merged
@@ -88,6 +88,8 @@ class Header:
             aliases = (label, *cells, joined, f"{label} {unit}", f"{label} ({unit})")
             names = tuple(dict.fromkeys(filter(None, aliases))) if label or unit else ()
             of_group = tuple(filter(looks_like_unit, units_in(joined)))
+            if column and not unit and 0 < len(cells) < len(headings[-1].texts):
+                of_group += tuple(filter(None, [unit_of(headings[-1].unit)]))  # a merged cell
             headings.append(Heading(label, names, unit, cells, of_group))
         return headings
 

@@ -14,7 +14,7 @@ from readers.options import ANY, FileOptions
 from readers.structure import times
 from readers.structure.columns import Columns, Known, owners
 from readers.structure.headings import Header, Heading
-from readers.structure.marks import find_marks, is_flag, marks_of, normal
+from readers.structure.marks import find_marks, is_flag, is_watched, marks_of, normal
 from readers.structure.sections import Section, find_sections, named_by_time
 from readers.structure.stated import is_unit_column, statements, with_units
 
@@ -37,6 +37,8 @@ class Layout:
     where: dict[int, str] = field(default_factory=dict)  # what the rows to be read have there
     hours: dict[int, int] = field(default_factory=dict)  # a value column's time of day
     parts: tuple[Section, ...] = ()  # with a time column for each tag
+    half: int | None = None  # AM and PM, in a column of their own
+    captions: tuple[int, ...] = ()  # where a row with a date may yet be called a total
 
     @cached_property
     def sections(self) -> tuple["Layout", ...]:
@@ -77,7 +79,7 @@ class Layout:
     def spare(self) -> list[Heading]:
         """With tags in a column, the columns that play no part."""
         used = {*self.stamp_columns, *self.other_times, *self.values, *self.marks, *self.where}
-        used |= {column for column in (self.tag, self.unit) if column is not None}
+        used |= {column for column in (self.tag, self.unit, self.half) if column is not None}
         return [
             h for column, h in enumerate(self.header.headings) if h.label and column not in used
         ]
@@ -163,8 +165,22 @@ def _with_times(
     clocks = times.clock_columns(columns, layout.date, [c for c in rest if c in columns.unknown])
     clock = times.pick(columns, clocks, ends) if clocks else None
     others = (*layout.other_times, *(column for column in clocks if column != clock))
-    values = tuple(column for column in rest if column not in clocks)
-    return replace(layout, clock=clock, other_times=others, values=values)
+    half = times.half_column(columns, layout.date[-1] if clock is None else clock)
+    values = tuple(column for column in rest if column not in (*clocks, half))
+    captions = tuple(c for c in values if c in columns.unknown and _has_totals(columns, c))
+    return replace(
+        layout, clock=clock, other_times=others, values=values, half=half, captions=captions
+    )
+
+
+def _has_totals(columns: Columns, column: int) -> bool:
+    """Among empty cells, or shifts and hours. "Average" among other words is a judgement."""
+    cells = columns.cells(column)
+    if all(map(is_number, columns.shapes(column))):
+        return False
+    others = [cell for cell in cells if not words.is_total(cell)]
+    is_bare = all(len(cell) <= 2 or any(map(str.isdigit, cell)) for cell in others)
+    return is_bare and 0 < len(cells) - len(others) < len(columns.rows) / 3
 
 
 def _with_tags(
@@ -179,6 +195,7 @@ def _with_tags(
     values = tuple(layout.hours) or (() if value is None else (value,))
     if tag is None or not values:
         return None
+    layout = replace(layout, captions=tuple(c for c in layout.captions if c != tag))
     spare = [column for column in rest if column not in (tag, *values)]
     units = [column for column in spare if is_unit_column(columns, column)]
     unit = min(units, key=lambda column: not columns.named(words.UNIT, column), default=None)
@@ -209,8 +226,11 @@ def _tag_and_value(
         worded = [c for c in worded if not words.mentions(words.NO_FLAG, columns.label(c))]
     if tag is None and (value is not None or across or _take_turns(columns, worded, numeric)):
         tag = next(iter(worded), None)
-    if value is None and len(others := [column for column in numeric if column != tag]) == 1:
-        value = others[0]
+    others = [column for column in numeric if column != tag]
+    measured = [c for c in others if not is_watched(columns.header.headings[c], columns.cells(c))]
+    if value is None and not across:
+        alone = (own[0] for own in (others, measured) if len(own) == 1)
+        value = next(alone, columns.first(words.MEAN, others))
     return tag, value
 
 

@@ -81,7 +81,8 @@ class Plan:
         stamps = (column for section in layout.sections for column in section.stamp_columns)
         marks = (mark for c in self.values for mark in (*self.flags(c), *self.watched(c)))
         units = map(layout.units.get, self.values)
-        wanted = (*stamps, *self.values, *marks, *units, *layout.where, layout.tag, layout.unit)
+        wanted = (*stamps, *self.values, *marks, *units, *layout.where, *layout.captions)
+        wanted += (layout.tag, layout.unit, layout.half)
         request = Request(layout.width, tuple(sorted({c for c in wanted if c is not None})))
         if decimal is None:
             return request
@@ -91,7 +92,8 @@ class Plan:
     def _iso_column(self) -> int | None:
         first, *more = self.layout.stamp_columns
         is_iso = all(_ISO_TIME.fullmatch(row.cell(first)) for row in self.layout.sample)
-        return first if is_iso and not more and not self.layout.parts else None
+        is_alone = not more and not self.layout.parts and self.layout.half is None
+        return first if is_iso and is_alone else None
 
 
 def layout_of(source: Source, table: Table, binder: Binder) -> Layout:
@@ -144,6 +146,7 @@ def _bind_columns(source: Source, layout: Layout, binder: Binder) -> dict[int, B
     refuse_twins(source.name, list(bindings.values()))
     headings = [layout.heading(column) for column in series]
     found = {binder.key(heading) for heading in headings}
+    _refuse_tags_in_cells(source, layout, absent_keys(binder, found))
     if layout.header.is_absent and headings and not binder.options.columns:
         raise Refusal(
             f"{source.name} has no headings: row {layout.first_line} is a reading already. Add "
@@ -152,6 +155,16 @@ def _bind_columns(source: Source, layout: Layout, binder: Binder) -> dict[int, B
         )
     refuse_unmatched(binder, found, [h.label for h in headings if not binder.knows(h)], bindings)
     return dict.fromkeys(layout.values, bindings[series[0]]) if layout.hours else bindings
+
+
+def _refuse_tags_in_cells(source: Source, layout: Layout, absent: list[str]) -> None:
+    for row in layout.sample[:50] if absent else ():
+        for column in (c for c in layout.values if row.cell(c) in absent):
+            raise Refusal(
+                f"{source.name}, row {row.line}, column {quoted(layout.label(column))}: The tag "
+                f"{quoted(row.cell(column))} stands in a cell, but it is not clear which column "
+                "holds its values. Keep one column of tags, and head their values Value."
+            )
 
 
 def absent_keys(binder: Binder, found: set[str | None]) -> list[str]:

@@ -35,7 +35,8 @@ def find_sections(columns: Columns, dated: list[int], rest: list[int], ends: boo
     # A time column may also follow its value.
     follows = bool(filled) and filled[0] < starts[0] and filled[-1] < starts[-1]
     edges = [-1, *starts] if follows else [-1, *starts[1:], columns.header.width]
-    found, waiting = [], []
+    found: list[Section] = []
+    waiting = []  # time columns with no value after them, such as a start before its end
     for start, low, high in zip(starts, edges, edges[1:], strict=False):
         own = [column for column in filled if low < column < high]
         waiting.append(start)

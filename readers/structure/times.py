@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 
 from readers import words
-from readers.cells.dateforms import clock_form, is_serial, stamp_form
+from readers.cells.dateforms import clock_form, is_packed, is_serial, stamp_form
 from readers.cells.numerals import is_number
 from readers.cells.shapes import shape_of
 from readers.cells.stamps import read_clock
@@ -15,7 +15,8 @@ from readers.structure.columns import Columns
 
 _MIDNIGHT = re.compile(r"^\S+[-/.]\d+[-/.]\d+$|[ T]0?0:00(:00(\.0+)?)?$| 12:00(:00)? AM$")
 _NUMBERED_HOUR = re.compile(
-    r"(?:h|hr|he|hour|hora|heure|std|stunde|hour ending)?[ ._-]?(\d\d?)(?: ?[^\W\d]{1,4}\.?)?",
+    r"(?:h|hr|he|hour|hora|heure|std|stunde|hour ending)?[ ._-]?"
+    r"(\d\d?)(?: ?(?![ap]\.?m)[^\W\d]{1,4}\.?)?",
     re.IGNORECASE,
 )
 _MOST_OF_A_DAY = 0.75  # of its hours occur, if a column without a known heading holds the hour
@@ -41,7 +42,9 @@ def date_columns(columns: Columns, ends: bool) -> tuple[tuple[int, ...], list[in
             columns.first(p, columns.unknown) for p in (words.YEAR, words.MONTH, words.DAY)
         )
         if year is None or month is None:
-            return (0,) if 0 in columns.unknown and columns.mostly(is_serial, 0) else (), []
+            packed = [c for c in columns.unknown if columns.mostly(is_packed, c)]
+            serial = [c for c in columns.unknown[:1] if not c and columns.mostly(is_serial, c)]
+            return tuple((packed or serial)[:1]), packed[1:]
         return ((year, month) if day is None else (year, month, day)), []
     full = [column for column in dated if counts[column] >= most / 50]
     named = [column for column in full if columns.named(words.TIME, column)] or full or dated
@@ -106,27 +109,36 @@ def _goes_round(columns: Columns, column: int, date: tuple[int, ...]) -> bool:
     step, moves = np.diff(each).min(), np.diff(times) % DAY
     in_step = np.isin(moves, (0, step, DAY - step)).mean() >= _IN_STEP
     is_shuffled = len(each) >= 23 and len(set(zip(days, times, strict=False))) == len(times)
-    is_whole = np.ptp(each) + step >= DAY and len(each) * step >= _MOST_OF_A_DAY * DAY
-    return bool(is_whole and (in_step or is_shuffled))
+    return _fill_a_day(each) and bool(in_step or is_shuffled)
+
+
+def _fill_a_day(times: np.ndarray) -> bool:
+    each = np.unique(times)
+    step = np.diff(each).min(initial=DAY)
+    return len(each) > 1 and bool(
+        np.ptp(each) + step >= DAY and len(each) * step >= _MOST_OF_A_DAY * DAY
+    )
+
+
+def half_column(columns: Columns, clock: int) -> int | None:
+    """The column after the time of day, if that holds its AM and PM."""
+    cells = set(columns.cells(clock + 1)) if clock + 1 in columns.unknown else set()
+    if not 0 < len(cells) <= 2 or any(len(cell) < 2 or re.search(r"\d", cell) for cell in cells):
+        return None
+    forms = (clock_form(f"00:00 {cell}") for cell in cells)
+    return clock + 1 if all(form and "half" in form.words for form in forms) else None
 
 
 def hours_across(columns: Columns, date: tuple[int, ...], ends: bool) -> dict[int, int]:
     """The time of day of each column, if the headings are times and each row is a day.
 
-    Three written times are enough. Bare numbers must be a day's hours, from 0 or 1, so that a
-    month's days and numbered channels are not taken for them.
+    Three times like 06:00 are enough. Other forms must fill a day, so that a month's days and
+    numbered channels are not taken for them.
     """
     if _has_own_times(columns, date) or (not date[1:] and detail(columns, date[0]) == 0):
         return {}
     for row in (columns.header.main, *columns.header.rows):
         cells = {c: row.cell(c) for c in range(columns.header.width) if c not in date}
-        written = {c: cell for c, cell in cells.items() if ":" in cell}
-        clock = read_clock(pa.array(written.values(), pa.string()), "UTC", ends=ends)
-        if clock.valid.sum() >= 3:
-            times = zip(written, clock.local.tolist(), clock.valid, strict=True)
-            hours = {column: time for column, time, is_valid in times if is_valid}
-            last = max(hours)
-            return hours | {last: hours[last] or DAY} if hours[min(hours)] else hours
         numbers = {
             column: int(match[1])
             for column, cell in cells.items()
@@ -135,6 +147,14 @@ def hours_across(columns: Columns, date: tuple[int, ...], ends: bool) -> dict[in
         is_a_day = set(numbers.values()) in (set(range(24)), set(range(1, 25)))
         if is_a_day and not set(numbers) & set(columns.known):
             return {column: number * HOUR for column, number in numbers.items()}
+        written = {c: x for c, x in cells.items() if x[2:] and clock_form(shape_of(x))}
+        clock = read_clock(pa.array(written.values(), pa.string()), "UTC", ends=ends)
+        times = zip(written, clock.local.tolist(), clock.valid, strict=True)
+        hours = {column: time for column, time, is_valid in times if is_valid}
+        is_plain = sum(":" in written[column] for column in hours) >= 3
+        if is_plain or (len(hours) >= 12 and _fill_a_day(clock.local[clock.valid])):
+            last = max(hours)
+            return hours | {last: hours[last] or DAY} if hours[min(hours)] else hours
     return {}
 
 

@@ -27,7 +27,8 @@ _REMARKS = re.compile(
     "temp|temperature|pressure|conc|concentration|ng|lng|rlng|fo|wna|main|backup|spare|old|new|"
     "north|south|east|west|left|right|top|bottom|dcs|cems|ams|plc|import|export|grid|captive|"
     "counter|totali[sz]er|weak|entrada|salida|saida|entree|sortie|eintritt|austritt|media|"
-    "promedio|moyenne|mittel|mittelwert|seco|sec|trocken|[ivx]{1,3}|n2o|hno3|nh3|co2|ch4|o2"
+    "promedio|moyenne|mittel|mittelwert|seco|sec|trocken|[ivx]{1,3}|n2o|hno3|nh3|co2|ch4|o2|"
+    + "|".join(plain("вход выход среднее 入口 进口 出口 平均 입구 출구").split())
 )
 # Measures and magnitudes that are not converted here.
 _MEASURES = re.compile(
@@ -104,11 +105,18 @@ def units_in(heading: str) -> Iterator[str]:
         if looks_like_unit(unit := unit_of(tail)):
             yield unit
             return
-    last = re.split(r"[ ,_]", _STRENGTH.sub(" ", name).strip())[-1]
+    name = _without_substances(name)
+    last = re.split(r"[ ,_]", name)[-1]
     if "/" in last and looks_like_unit(last):
         yield last
     elif last.endswith("%") and not any(map(is_known, _endings(name, least=2))):
         yield "%"
+
+
+def _without_substances(text: str) -> str:
+    """Their digits and percentages are no part of a unit."""
+    text = re.sub("(?i) ?(N2O|HNO3)(?=/)", "", text)  # "mg N2O/Nm3"
+    return _STRENGTH.sub(" ", re.sub("(?i)(N2O|HNO3)-?", " X ", text)).strip()
 
 
 def _endings(name: str, least: int) -> Iterator[str]:
@@ -118,9 +126,9 @@ def _endings(name: str, least: int) -> Iterator[str]:
 
 def units_among(text: str) -> Iterator[str]:
     """Words that are units, longest first, as in "Acid_kg_h". They may be there by chance."""
-    tidy = _STRENGTH.sub(" ", unicodedata.normalize("NFKC", text[:300]))
-    words = re.split(r"[\s_,;:()\[\]]+|(?<=\w\w)\.(?=\w)", tidy)
-    words = [word for word in words if word and not re.fullmatch("N2O|HNO3", word, re.IGNORECASE)]
+    tidy = _without_substances(unicodedata.normalize("NFKC", text[:300]))
+    words = re.split(r"[\s_,;:()\[\]]+|(?<=\w\w)[-.](?=[^\W\d]{2})", tidy)
+    words = [word for word in words if word]
     free = set(range(len(words)))
     for count in (4, 3, 2, 1):
         for start in range(len(words) - count + 1):

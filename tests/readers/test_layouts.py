@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from readers.preview import preview
@@ -126,6 +128,7 @@ def across(hours, first="Tag,Date", tags=tuple(TAGS), more=""):
         ("{}:00", "Parameter,Day", ",Total"),
         ("{}", "Тег,Сутки", ""),
         ("H{:02}", "Tag,Date", ",Mean"),
+        ("{:02}00", "Tag,Date", ""),
         ("{}时", "名称,日期", ""),
     ],
 )
@@ -134,6 +137,33 @@ def test_hours_may_run_across_the_columns(form, first, more):
     assert totals(reading, "acid") == [day * 2 + hour % 7 for day in (20, 21) for hour in range(24)]
     assert starts(reading, "flow")[25] == "2013-03-21 01:00"
     assert buckets(reading, "acid")["first_line"].tolist() == [3] * 24 + [5] * 24
+
+
+def test_hours_across_may_be_spans_or_have_am_and_pm_and_a_date_may_be_printed_once():
+    spans = across(f"{hour}-{hour + 1}" for hour in range(24))
+    halves = across(f"{hour % 12 or 12} {'AP'[hour // 12]}M" for hour in range(24))
+    once = re.sub(r"FQ-2,[-0-9]+", "FQ-2,", spans)
+    for content in (spans, halves, once):
+        reading = read(content, columns=TAGS)
+        assert (starts(reading, "acid")[37], totals(reading, "acid")[37]) == (
+            "2013-03-21 13:00",
+            48,
+        )
+
+
+def test_each_hour_may_have_a_flag_beside_it():
+    heading = "Tag,Date," + ",".join(f"H{hour:02},V{hour:02}" for hour in range(24))
+    rows = [
+        f"{tag},2013-03-{day},"
+        + ",".join(f"5,{'VN'[(tag, day, h) == ('FI-1', 20, 3)]}" for h in range(24))
+        for tag in TAGS
+        for day in (20, 21)
+    ]
+    content = table(*rows, heading=heading)
+    reading = read(
+        content, columns=TAGS, good_quality=question(content, columns=TAGS).choices[0][0]
+    )
+    assert reading.account.missing == {"flow": 1, "acid": 0}
 
 
 def test_hours_from_one_to_24_are_asked_about():
@@ -173,6 +203,27 @@ def test_an_hour_column_is_told_by_its_cells(hours, second):
     assert starts(reading)[1] == f"2013-03-20 {second}"
 
 
+@pytest.mark.parametrize(
+    ("heading", "stamp"),
+    [
+        ("Date,Time,AM/PM", "2013-03-20,{half}:00,{word}"),
+        ("Time,Half", "2013-03-20 {half:02}:00,{word}"),
+        ("年,月,日,时", "2013,3,20,{hour}"),
+        ("DataTime", "20130320{hour:02}0000"),
+        ("Päivä,Tunti", "20130320,{hour}"),
+    ],
+)
+def test_a_stamp_may_be_packed_or_in_parts(heading, stamp):
+    stamps = (stamp.format(hour=h, half=h % 12 or 12, word="AP"[h // 12] + "M") for h in range(24))
+    reading = read(table(*(f"{each},5" for each in stamps), heading=f"{heading},flow [Nm3/h]"))
+    assert starts(reading) == [f"2013-03-20 {hour:02}:00" for hour in range(24)]
+
+
+def test_hours_from_1_to_24_under_a_heading_that_is_not_understood_are_asked_about():
+    content = table(*(f"2013-03-20,{hour},5" for hour in range(1, 25)), heading="a,b,flow [Nm3/h]")
+    assert question(content).option == "timestamps"
+
+
 def test_the_number_of_a_shift_is_no_hour():
     rows = [f"2013-03-{day},{shift},{shift}0" for day in (20, 21, 22) for shift in (1, 2, 3)]
     content = table(*rows, heading="Date,Shift,fuel.oil [t]")
@@ -193,6 +244,20 @@ def test_a_recorders_block_of_labelled_rows_is_a_header(block, names):
     content = hourly(["14000,38000", "14100,39000"], f"Recorder\nInterval,1,h\nZone,330\n{block}")
     reading = read(content, columns=dict(zip(names, ("flow", "acid"), strict=True)))
     assert both(reading) == ([14000, 14100], [38, 39])
+
+
+def test_a_list_of_the_channels_settings_gives_no_column_a_name():
+    settings = "CH,Signal,Range,Unit\nCH1,FI-1,20000,Nm3/h\nCH2,FQ-2,50,t\nData\nTime,CH2,CH1"
+    content = hourly(["38,14000", "39,14100"], settings)
+    assert totals(read(content, columns={"CH1": "flow [Nm3/h]"})) == [14000, 14100]
+    assert "no column" in refusal(content, columns={"FI-1": "flow [Nm3/h]"})
+
+
+def test_of_a_tags_several_figures_the_mean_is_read_or_the_doubt_is_named():
+    cells = ["FI-1,1,3,2", "FI-1,4,6,5"]
+    columns = {"FI-1": "flow [Nm3/h]"}
+    assert totals(read(hourly(cells, "time,Tag,Min,Max,Average"), columns=columns)) == [2, 5]
+    assert "which column holds" in refusal(hourly(cells, "time,Tag,a,b,c"), columns=columns)
 
 
 PLACES = {"column 2": "flow [Nm3/h]", "Column 3": "acid [t]"}
@@ -333,6 +398,17 @@ def test_a_subtotal_is_told_by_its_arithmetic(content):
     reading = read(content)
     assert (len(totals(reading)), reading.account.rows_skipped["total"]) == (72, 3)
     assert not codes(reading)
+
+
+def test_a_subtotal_may_have_a_stamp_and_its_label_in_a_column_of_its_own():
+    content = days("2013-03-{} 23:59:59").replace(":00,", ":00,,").replace(":59,", ":59,Итого,")
+    reading = read(content.replace("time,", "time,Note,"))
+    assert totals(reading) == totals(read(days("Total")))
+
+
+def test_a_remark_that_is_also_a_word_for_totals_loses_no_reading():
+    cells = [f"5,{word}" for word in ("Fine", "Average", "Fine", "Poor", "Fine", "Poor")]
+    assert totals(read(hourly(cells, "time,acid [t],Remarks"))) == [5] * 6
 
 
 def test_a_subtotal_whose_rows_lie_in_two_chunks_is_known_by_its_label(monkeypatch):

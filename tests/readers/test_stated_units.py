@@ -25,6 +25,7 @@ IN_KILOGRAMS = [
     acid("time,Acid (kg)\n,t"),
     acid("All quantities in kg\ntime,FQ-2", name="FQ-2"),
     acid(",Production (kg),\ntime,Other,FQ-2", ("1.5,2000", "1.5,3000"), "FQ-2"),
+    acid("Tag,FQ-2,\nUnit,kg,\nTime,MIN,MAX", ("1.5,2000", "1.5,3000"), "MAX"),
     acid("time,FQ-2,Unit", ("2000,kg", "3000,kg"), "FQ-2"),
     acid("time,Yksikkö,FQ-2", ("kg,2000", "kg,3000"), "FQ-2"),
     acid("time,FQ-2,Other,Unit", ("2000,1.5,kg", "3000,1.5,kg"), "FQ-2"),
@@ -102,6 +103,9 @@ def test_a_remark_in_a_heading_is_no_unit(heading):
     [
         ("AI-1 (%)", "n2o [ppmv]"),
         ("AI-1 (vol %)", "n2o [ppmv]"),
+        ("N2O %", "n2o [ppmv]"),
+        ("N2O-ppb", "n2o [ppmv]"),
+        ("N2Oppb", "n2o [ppmv]"),
         ("AI-1 ppb", "n2o [ppmv]"),
         ("N2O_mg_Nm3", "n2o [ppmv]"),
         ("Gauze_Temp_F", "heat [degC]"),
