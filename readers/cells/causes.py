@@ -5,6 +5,7 @@ from datetime import date
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from methodologies.core.fields import FIRST_YEAR, LAST_YEAR
 from readers.cells import calendar_words
@@ -13,7 +14,7 @@ from readers.cells.numerals import is_number
 from readers.cells.scripts import plain_signs
 from readers.cells.shapes import Group, shape_of
 from readers.cells.stamps import THAI_YEARS, date_numbers, dated_groups, days_of, read_stamps
-from readers.cells.zones import ANY_NAME, is_name_of
+from readers.cells.zones import ANY_NAME
 from readers.errors import quoted
 
 _WESTERN = "Write it as a year of the Western calendar, such as 2013."
@@ -96,17 +97,21 @@ def _fault(
     cells: pa.StringArray, group: Group, form: Form, zone: str | None, day_first: bool | None
 ) -> str:
     orders = (True, False) if day_first is None else (day_first,)
-    if any(read_stamps(cells, order, ANY_NAME).valid[0] for order in orders):
-        name = form.words.get("abbreviation")
-        if not name or not zone or is_name_of(name, zone):
+    name = form.words.get("abbreviation", "")
+    if any(read_stamps(cells, order, zone or ANY_NAME).valid[0] for order in orders):
+        return ""
+    nameless = pc.replace_substring_regex(cells, f"(?i) {name}\\b", "")
+    if name and any(read_stamps(nameless, order, ANY_NAME).valid[0] for order in orders):
+        if not zone:
             return ""
         return (
-            f"{quoted(name)} is not a known name of the time zone {zone}. Set timezone to the "
-            "zone of the file's clock."
+            f"{quoted(name)} is not known as a name of the time zone {zone} on that date. Set "
+            "timezone to the zone of the file's clock."
         )
     if "year" not in form.digits:
         return ""
-    year_first = form.has_open_year and len(form.digits["year"]) == 1
+    is_no_day = date_numbers(group, form, True, False)[2][0] > 31
+    year_first = form.has_open_year and (len(form.digits["year"]) == 1 or is_no_day)
     if year_first and read_stamps(cells, None, ANY_NAME, year_first=True).valid[0]:
         return ""
     readings = [date_numbers(group, form, order, year_first) for order in orders]

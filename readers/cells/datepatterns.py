@@ -81,7 +81,7 @@ _ZONE = (
     r"(?(utc)(?:\[.*\])?|(?(sign)(?:\[.*\])?))"
     r"| (?P<abbreviation>[a-z]{3,5}|[a-z]+/[a-z_/]+))"
 )
-_BETWEEN = r"(?:[T_:-]|,? +| - | at | à |,? в |(?<=[^\x00-\x7f])|(?<=\)))"
+_BETWEEN = r"(?:[T_:-]|,? +| - | at | à |,? (?:в|في|um|às|a las?) |(?<=[^\x00-\x7f])|(?<=\)))"
 _AFTER_A_DATE = (
     "",
     *(_BETWEEN + clock + _ZONE for clock in _CLOCKS),

@@ -105,8 +105,9 @@ def _times(group: Group, form: Form) -> Part:
     if form.hours:
         fits = np.isin(np.arange(24), list(form.hours))
         early, late = fits[hour % 12], fits[hour % 12 + 12]
-        # Japanese counts the afternoon from 0 too.
-        valid &= (hour <= 12) & (early != late) & ((hour > 0) | early | ("local" in form.words))
+        # East Asian clocks also write 0:30 and 13:00 after their word for PM.
+        is_usual = (hour <= 12) & ((hour > 0) | early)
+        valid &= (early != late) & (is_usual | (late & (hour < 24) & ("local" in form.words)))
         hour = hour % 12 + 12 * late.astype(hour.dtype)
     times = (hour * 3600 + minute * 60 + second).astype(np.int64) * SECOND + _fraction(group, form)
     return times, valid & (times <= DAY)
@@ -141,7 +142,8 @@ def _zones(stamps: Stamps, group: Group, form: Form, zone: str) -> None:
         rows = group.rows[stamps.valid[group.rows]]
         # A program wrote that form, so its CET or CEST tells the repeated hour apart.
         if "trailing" in form.words and len(rows) and zone != ANY_NAME:
-            stamps.set_offsets(rows, offsets_by_name(name, zone, stamps.local[rows]))
+            offsets, stamps.valid[rows] = offsets_by_name(name, zone, stamps.local[rows])
+            stamps.set_offsets(rows, offsets)
     elif "sign" in form.words:
         hours, minutes = _field(group, form, "zone_hour"), _field(group, form, "zone_minute")
         offsets = (hours * 60 + minutes).astype(np.int64) * MINUTE

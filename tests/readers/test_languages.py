@@ -55,7 +55,8 @@ def test_every_month_and_hour_is_read_as_cldr_writes_it(locale, width):
 @pytest.mark.parametrize(
     ("clock", "hour"),
     [("오전 12:00:00", 0), ("오후 12:00:00", 12), ("午後0:00", 12), ("凌晨1:00", 1),
-     ("中午12:00", 12), ("晚上7:00", 19), ("١٢:٠٠ ص", 0), ("5时", 5), ("５", 5), ("05~06", 5)],
+     ("中午12:00", 12), ("下午 13:00", 13),
+     ("晚上7:00", 19), ("١٢:٠٠ ص", 0), ("5时", 5), ("５", 5), ("05~06", 5)],
 )  # fmt: skip
 def test_a_local_time_may_have_its_own_column(clock, hour):
     content = stamped(f"2013-03-20;{clock}", heading="Date;Time")
@@ -102,6 +103,13 @@ def test_an_abbreviation_must_be_the_zones_own():
     assert "row 2" in refusal(content, timezone="Asia/Shanghai")
 
 
+def test_javas_standard_time_in_summer_is_not_read_as_summer_time():
+    content = stamped("Mon Jul 01 01:00:00 EST 2013")
+    assert "on that date" in refusal(content, zone="America/New_York")
+    assert starts(read(content, timezone="Etc/GMT+5")) == ["2013-07-01 06:00"]
+    assert "row 2" in refusal(content.replace("EST", "EDT"), timezone="Etc/GMT+5")
+
+
 def test_a_zone_without_an_abbreviation_must_be_named_for_the_file():
     content = stamped("Sat Mar 09 07:00:00 ICT 2013")
     assert "row 2" in refusal(content, zone="Asia/Bangkok")
@@ -139,13 +147,14 @@ def test_shift_numbers_after_a_date_are_not_hours():
         ("2013-03-09 25:00", "Its time of day does not exist."),
         ("9 มี.ค. 2556", "The year 2556 is outside 1980 to 2100. It seems to be a year of the Thai"),
         ("20/3/56", "may be 2556 of the Thai calendar"),
+        ("56/03/20", "may be 2556 of the Thai calendar"),
         ("102/03/09", "Minguo"),
         ("١٤٣٤/٠٤/٢٧", "Hijri"),
         ("平成25年3月9日", "another calendar"),
         ("H25.3.9", "another calendar"),
         ("9 Foo 2013", '"Foo" is not the name of a month.'),
         ("9 listopad 2013", '"listopad" may be October or November.'),
-        ("2013-03-09 01:00 EST", '"EST" is not a known name of the time zone UTC.'),
+        ("2013-03-09 01:00 EST", '"EST" is not known as a name of the time zone UTC'),
         ("2013-W10-6", "This form of date is not known."),
     ],
 )
