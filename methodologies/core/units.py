@@ -36,7 +36,7 @@ m3 = [volume] = Am3
 L = 1e-3 m3 = ltr = litre = litres = liter = liters = dm3
 kL = m3 = kilolitre = kilolitres = kiloliter = kiloliters
 cm3 = 1e-6 m3 = mL
-ppmv = 44.013 / 22.414 mg / Nm3 = ppm = vppm = vpm
+ppmv = 44.013 / 22.414 mg / Nm3 = ppm = vppm = vpm = ppmvd
 ppbv = 1e-3 ppmv = ppb = vppb
 h = [time] = hr = hrs = hour = hours
 min = h / 60 = minute = minutes
@@ -117,6 +117,8 @@ _RESPELLINGS = (
     (r"^(°|o|deg(?:rees?|\.)?[ _]?) ?(C|F|celsius|fahrenheit)$", r"\2"),
     (r"^(°|deg\.? ?)K$", "K"),
     (r"^(pp[mb]) ?\(?(v|vol|v/v)\)?$", r"\1v"),
+    (r"^[μu]mol/mol$", "ppmv"),
+    (r"^nmol/mol$", "ppbv"),
     (r"^kgf?/cm2[ _-]?\(?g(auge)?\)?$", "atg"),
     (r"^kgf?/cm2[ _-]?(\(?a(bs)?\)?)?$", "ata"),
     (r"^(m?bar|kPa|MPa|psi)[ _-]?\(?(g|gauge|ü)\)?$", r"\1g"),
