@@ -79,7 +79,7 @@ STATUS = re.compile(
 )
 # These are looked for anywhere in a heading, by `mentions`.
 ALARM = re.compile(
-    r"\b(alarm[ase]?|alm|faults?|errors?|err|fail(ure|ed)?|warning|bad|suspect|maint\w*|cal|calib\w*|"
+    r"\b(alarm[ase]?|alm|faults?|errors?|err|fail(ure|ed)?|warning|diag|bad|suspect|maint\w*|cal|calib\w*|"
     r"storung|fehler|wartung|falla|fallo|falha|defaut)\b|"
     + _either("авари ошибк отказ 报警 警報 故障 경보")
 )

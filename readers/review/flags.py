@@ -68,13 +68,20 @@ def _question(
     def names(columns: list[int]) -> str:
         return listed(quoted(layout.name_of(column)) for column in columns)
 
-    more = [(entries(group, [ANY]), f"{names(group)}: not about the readings")]
+    more = [
+        (entries(group, [ANY]), f"ignore {names(group)}, which says nothing about the readings")
+    ]
     if group[0] in doubted and len(doubted) > len(group):
-        more += [(entries(doubted, [ANY]), f"{names(doubted)}: none is about the readings")]
+        more += [
+            (
+                entries(doubted, [ANY]),
+                f"ignore {names(doubted)}, as none says anything about the readings",
+            )
+        ]
     is_empty_usual = not layout.usual[group[0]] and not good
     only_empty = [(entries(group, [""]), "valid: only an empty cell")] if is_empty_usual else []
     return quality.question(
-        f"{plan.source.name}, column {names(group)},",
+        f"{plan.source.name}, column{'s' * bool(group[1:])} {names(group)}",
         unknown,
         good,
         answer=lambda flags: [*given, *flags] if is_general else entries(group, flags),

@@ -3,19 +3,24 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from methodologies.core.notes import Notice
+from methodologies.core.notes import Notice, Weight
 from methodologies.core.phrases import in_file, say
 from readers.errors import listed, quoted
+from readers.options import ANY
 from readers.review import counters
 from readers.review.verdict import tags_found
 from readers.stream.scan import Pass
+from readers.stream.track import Track
 from readers.structure.header import Heading
+from readers.structure.marks import entries_of, is_named_as_flag
 from readers.structure.plan import absent_keys
+from readers.words import FLAG, mentions, split
 
 _TITLES = {
     "columns_ignored": "Columns that were not read",
     "columns_absent": "Mapped columns that the file lacks",
     "unit_overruled": "The mapping overrules a file's unit",
+    "flags_ignored": "Flags that were not applied",
     "columns_empty": "Columns without a reading",
     "missing_marker": "A number that marks a missing value",
     "stamps_may_be_ends": "Time stamps may mark ends",
@@ -56,9 +61,46 @@ def notices_of(done: Pass) -> Iterator[Notice]:
         place = in_file(done.plan.source.name, done.found.remarks.get(code, 0))
         yield Notice(code, say("{}: {}", place, message), title=_TITLES[code])
     for name, track in done.tracks.items():
+        if track.parts:
+            yield _added(track, done.found.rows_read)
         if track.counter:
             file, binding = done.plan.source.name, track.binding
             yield from counters.notices(track.counter, name, file, binding.heading, binding.change)
+
+
+def _added(track: Track, rows: int) -> Notice:
+    """Rows that were exported twice are equal, and a stray total is one of few."""
+    is_doubtful = track.equal_parts > track.parts / 2 or track.parts < rows / 10
+    message = say(
+        "{}, column {}: {:,} amounts were added to another with the same time stamp, and {:,} of "
+        "them have its value. Check that none is a total, or a row that was exported twice.",
+        *(in_file(track.plan.source.name, 0), quoted(track.binding.heading)),
+        *(track.parts, track.equal_parts),
+    )
+    return Notice(
+        "amounts_added",
+        message,
+        title="Amounts under one time stamp were added up",
+        weight=Weight.ANSWER if is_doubtful else Weight.ATTENTION,
+        parameters=(track.binding.name,),
+    )
+
+
+def _flags_left_out(done: Pass) -> list[str]:
+    """Those that the options silence, and tags that hold the flags of a tag that is read."""
+    layout, binder = done.plan.layout, done.plan.binder
+    silenced = [
+        heading.label
+        for column, heading in enumerate(layout.header.headings)
+        if (column in layout.marks and binder.key(heading) is not None)
+        or (ANY in entries_of(heading, binder.options.good_quality) and is_named_as_flag(heading))
+    ]
+    read = {tuple(split(binding.heading)) for binding in done.found.bindings}
+    stems = read | {name[:-1] for name in read if name[-1:] in (("pv",), ("value",))}
+    tags = ((tag, split(tag)) for tag in done.found.other_tags)
+    return silenced + [
+        tag for tag, own in tags if tuple(own[:-1]) in stems and mentions(FLAG, " ".join(own[-1:]))
+    ]
 
 
 def _remarks(done: Pass) -> Iterator[tuple[str, str]]:
@@ -80,6 +122,8 @@ def _remarks(done: Pass) -> Iterator[tuple[str, str]]:
                     f"was read in {quoted(binding.spelling)}, as the options say."
                 ),
             )
+    if flags := listed(map(quoted, _flags_left_out(done))):
+        yield "flags_ignored", f"The flags of {flags} were not applied, so every reading counts."
     markers = defaultdict(list)
     for (heading, number), count in found.markers.items():
         markers[number].append(f"{count:,} under {quoted(heading)}")

@@ -27,6 +27,8 @@ def ask_about_lines(plan: Plan, first_line: int, second_line: int) -> None:
             continue
         is_label = all((cell.isdigit() and len(cell) < 3) or not is_number(cell) for cell in cells)
         is_few = len(set(cells)) <= min(_MOST_LINES, max(2, len(layout.sample) / 2))
+        # Numbers among bare dates are more likely some hours of the day.
+        is_few = is_few and (layout.clock is not None or len(set(filter(str.isdigit, cells))) < 5)
         if names_lines(heading, cells) or (is_label and is_few and _parts_the_rows(plan, column)):
             raise which_rows(plan, column, cells)
 

@@ -40,6 +40,8 @@ class Track:
     pace: Pace = field(default_factory=Pace)
     missing: int = 0
     repeats: int = 0
+    parts: int = 0  # amounts that were added to another of their stamp
+    equal_parts: int = 0  # and had its value
     _held: Series | None = None  # its last record ends where the next batch begins
     _before: int | None = None
     trend: Trend = field(default_factory=Trend)  # of amounts that may be a counter's readings
@@ -135,7 +137,10 @@ class Track:
             ask_about_lines(plan, int(first.lines[0]), int(second.lines[0]))
             self._knows_its_line = True
         if how := plan.source.options.repeated_stamps:
-            return merged(series, adds=how == "sum" and is_amount)
+            if adds := how == "sum" and is_amount:
+                self.parts += result.repeats + len(second)
+                self.equal_parts += result.repeats
+            return merged(series, adds=adds)
         self.repeats += result.repeats
         # A few such times are mistakes. If most are, it is the logger's habit.
         if len(np.unique(second.times)) > max(2, len(result.series) / 2):

@@ -223,7 +223,7 @@ class Binder:
             f"{place}: The file gives the unit {quoted(other)}{unknown}, but the column is mapped "
             f"as {quoted(given)}. Which is right?",
             "units",
-            (("mapping", f"the mapping: {given}"), ("file", f"the file: {other}")),
+            (("mapping", f"the mapping's unit: {given}"), ("file", f"the file's unit: {other}")),
         )
 
 

@@ -15,6 +15,7 @@ _OPC_GOOD = {str(code) for code in range(192, 196)}
 _OPC_HIGH = {"66", "82", "86", "194"}  # uncertain or good, and held at its high limit
 _ON = words.YES | _OPC_GOOD | {"100", "255", "-1"}  # the opposites of 0, "no" and "false"
 _TURNED_ROUND = re.compile(r"\b(ok|good|valid|no|not|free)\b")  # "Calibration OK"
+_DENIED = re.compile(r"\b(no|not|non|nicht|nao|pas)\b")  # "Not valid"
 
 
 def judge(flag: str, column: int, layout: Layout, good: list[str] | None) -> bool | None:
@@ -50,7 +51,7 @@ def meaning(text: str, column: int, layout: Layout) -> bool | None:
     if says(words.GOOD, text) or says(words.BAD, text):
         return says(words.GOOD, text)
     if words.plain(text) in words.YES | words.NO and not text.startswith("-"):
-        if says(words.VALIDITY, heading):
+        if says(words.VALIDITY, heading) and not mentions(_DENIED, heading):
             return words.plain(text) in words.YES
         if words.plain(heading).endswith(("questionable", "invalid")):
             return words.plain(text) in words.NO
@@ -90,8 +91,8 @@ def question(
     valid += [flags[:1]] if known else []
     examples = listed(f"{quoted(flag)} (row {unknown[flag]})" for flag in unknown)
     return Ambiguous(
-        f"{file} has quality flags whose meaning is not known: {examples}. Which flags mark a "
-        "valid reading? Readings with any other flag will be missing.",
+        f"{file}: The meaning of these quality flags is not known: {examples}. Which flags mark "
+        "a valid reading? Readings with any other flag will be missing.",
         "good_quality",
         (*((answer(each), f"valid: {listed(each, 20)}") for each in valid), *more),
     )

@@ -8,12 +8,12 @@ import pyarrow as pa
 from readers import words
 from readers.cells.dateforms import clock_form, is_packed, is_serial, stamp_form
 from readers.cells.numerals import is_number
+from readers.cells.order import likeliest_stamps
 from readers.cells.shapes import shape_of
 from readers.cells.stamps import read_clock
 from readers.clock import DAY, HOUR
 from readers.structure.columns import Columns
 
-_MIDNIGHT = re.compile(r"^\S+[-/.]\d+[-/.]\d+$|[ T]0?0:00(:00(\.0+)?)?$| 12:00(:00)? AM$")
 _NUMBERED_HOUR = re.compile(
     r"(?:h|hr|he|hour|hora|heure|std|stunde|hour ending)?[ ._-]?"
     r"(\d\d?)(?: ?(?![ap]\.?m)[^\W\d]{1,4}\.?)?",
@@ -62,7 +62,8 @@ def detail(columns: Columns, column: int) -> int:
 def _has_own_times(columns: Columns, date: tuple[int, ...]) -> bool:
     if date[1:] or detail(columns, date[0]) < 2:
         return False
-    return not all(map(_MIDNIGHT.search, columns.cells(date[0])))
+    stamps = likeliest_stamps(pa.array(columns.cells(date[0]), pa.string()), None, None)
+    return not stamps.valid.any() or bool((stamps.local[stamps.valid] % DAY).any())
 
 
 def clock_columns(columns: Columns, date: tuple[int, ...], among: list[int]) -> list[int]:

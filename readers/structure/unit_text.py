@@ -26,9 +26,9 @@ _REMARKS = re.compile(
     "gas|air|acid|urea|ammonia|naphtha|oil|coal|steam|product|production|consumption|flow|"
     "temp|temperature|pressure|conc|concentration|ng|lng|rlng|fo|wna|main|backup|spare|old|new|"
     "north|south|east|west|left|right|top|bottom|dcs|cems|ams|plc|import|export|grid|captive|"
-    "counter|totali[sz]er|weak|entrada|salida|saida|entree|sortie|eintritt|austritt|media|"
+    "ndir|ftir|rtd|tc|counter|totali[sz]er|weak|entrada|salida|saida|entree|sortie|eintritt|austritt|media|"
     "promedio|moyenne|mittel|mittelwert|seco|sec|trocken|[ivx]{1,3}|n2o|hno3|nh3|co2|ch4|o2|"
-    + "|".join(plain("вход выход среднее 入口 进口 出口 平均 입구 출구").split())
+    + "|".join(plain("вход выход среднее 入口 进口 出口 平均 입구 출구 평균").split())
 )
 # Measures and magnitudes that are not converted here.
 _MEASURES = re.compile(
@@ -37,7 +37,8 @@ _MEASURES = re.compile(
     r"|torr|ppt|pp[mb]\w{1,2}|[mk]*[ns]?m3|mt|mscm|lakh|lac|crore|thousand|million|mil|mio|tsd"
     r"|тыс|млн|т|тонн|кг|мг|н?м3|бар|[мк]па)s?"
 )
-_SIGNS = re.compile(r"[‰°吨噸톤]|千克|公斤|立方|标方|トン|^('?000|1[,. ]?000|[x×*] ?10|10\^)")
+_SIGNS = re.compile(r"[‰°吨噸톤]|千克|公斤|立方|标方|トン|^('?000|1[,. ]?000|10\^)")
+_FACTOR = re.compile(r"(?<!\w)[x×*] ?(10+|0[.,]0*1)\b")
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)|\{([^{}]*)\}|<([^<>]*)>")
 _LEAD_IN = re.compile(r"[,;] ?| / | (?:in|en|em) |: ", re.IGNORECASE)
 _STRENGTH = re.compile(r"@? ?\d+([.,]\d+)? ?%")  # "t as 100 %"
@@ -86,7 +87,7 @@ def looks_like_unit(text: str) -> bool:
 
 def _is_measure(text: str) -> bool:
     is_named = any(map(_MEASURES.fullmatch, plain(text).split()))
-    return is_named or _SIGNS.search(text) is not None
+    return is_named or bool(_SIGNS.search(text) or _FACTOR.search(text))
 
 
 def units_in(heading: str) -> Iterator[str]:
@@ -101,13 +102,19 @@ def units_in(heading: str) -> Iterator[str]:
         if ((is_word or is_square) and not is_in_front) or looks_like_unit(unit):
             yield unit
     name = _BRACKETS.sub(" ", text).strip()
+    if factor := _FACTOR.search(name):
+        yield factor[0]
     for tail in (_LEAD_IN.split(name)[1:] or [""])[-1:]:
         if looks_like_unit(unit := unit_of(tail)):
             yield unit
             return
     name = _without_substances(name)
     last = re.split(r"[ ,_]", name)[-1]
-    if "/" in last and looks_like_unit(last):
+    if ("/" in last and looks_like_unit(last)) or (
+        last != name
+        and _MEASURES.fullmatch(last.casefold())
+        and not any(map(is_known, _endings(name, 1)))
+    ):
         yield last
     elif last.endswith("%") and not any(map(is_known, _endings(name, least=2))):
         yield "%"

@@ -148,3 +148,15 @@ def test_with_one_reading_a_row_a_column_that_only_describes_the_tag_is_no_flag(
     assert totals(read(content, columns=TAGS), "acid") == [2, 2]
     late = hourly([*rows, "FQ-2,2,Product,1"], "time,Tag,Value,Kuvaus,Häiriö")
     assert '"Häiriö"' in question(late, columns=TAGS).question
+
+
+def test_a_heading_that_denies_is_not_read_as_its_opposite():
+    assert question(flagged("Not valid", "0", "1")).option == "good_quality"
+
+
+def test_flags_that_are_not_applied_draw_a_warning():
+    content = flagged("Quality", "Good", "Bad")
+    for options in ({"columns": {"Quality": ""}}, {"good_quality": ["Quality = *"]}):
+        assert "flags_ignored" in codes(read(content, **options))
+    tags = hourly(["FI-1,1", "FI-1.Status,0", "FI-1,2"], "time,Tag,Value")
+    assert "flags_ignored" in codes(read(tags, columns={"FI-1": "flow [Nm3/h]"}))

@@ -208,6 +208,7 @@ def test_an_hour_column_is_told_by_its_cells(hours, second):
     [
         ("Date,Time,AM/PM", "2013-03-20,{half}:00,{word}"),
         ("Time,Half", "2013-03-20 {half:02}:00,{word}"),
+        ("Date,Time", "2013-03-20 오전 12:00:00,{hour}:00"),
         ("年,月,日,时", "2013,3,20,{hour}"),
         ("DataTime", "20130320{hour:02}0000"),
         ("Päivä,Tunti", "20130320,{hour}"),
@@ -355,6 +356,12 @@ def test_several_readings_under_one_stamp_are_asked_about(small_chunks):
         assert (totals(reading, "n2o"), totals(reading, "acid")) == ([110] * 4, [acid] * 4)
     rows = buckets(reading, "n2o")[["first_line", "last_line"]]
     assert rows.to_numpy().tolist()[1] == [6, 9]
+
+
+@pytest.mark.parametrize(("second", "weight"), [("100,20", "attention"), ("100,10", "answer")])
+def test_amounts_that_are_added_up_draw_a_warning_and_equal_ones_must_be_answered(second, weight):
+    (notice,) = read(repeated("100,10", second), repeated_stamps="sum").readings.notices
+    assert (notice.code, notice.weight.name.lower()) == ("amounts_added", weight)
 
 
 def test_a_repeated_stamp_hides_neither_a_reading_over_range_nor_a_missing_part():

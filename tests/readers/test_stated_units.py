@@ -110,6 +110,8 @@ def test_a_remark_in_a_heading_is_no_unit(heading):
         ("N2O_mg_Nm3", "n2o [ppmv]"),
         ("Gauze_Temp_F", "heat [degC]"),
         ("FI-1 (m3/d)", "flow [Nm3/h]"),
+        ("Flow SCFM", "flow [Nm3/h]"),
+        ("Flow x10 [Nm3/h]", "flow [Nm3/h]"),
         ("FI-1 (t)", "flow [Nm3/h]"),
     ],
 )
