@@ -5,6 +5,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -15,8 +16,8 @@ _CLOCK = "([01][0-9]|2[0-4])[0-5][0-9]"
 _SHORT_DATE = f"([0-9][0-9]{_MONTH}{_DAY}|({_DAY}{_MONTH}|{_MONTH}{_DAY})[0-9][0-9])"
 _SPAN = r"(.*\S) +([0-9]{1,2}:[0-9]{2})-([0-9]{1,2}:[0-9]{2})"
 _SLIPS = 0.2  # up to this share of cells may fit no form
-# Unix time can look like 1303090500 by chance, but not for so many different hours.
-_FEWEST_HOURS = 12
+# Unix time can look like 1303090500 by chance, but not for so many different hours or minutes.
+_FEWEST_HOURS, _FEWEST_MINUTES = 12, 61
 
 
 def _share(pattern: str, cells: Sequence[str]) -> float:
@@ -31,6 +32,14 @@ def _are_spans(sample: Sequence[str]) -> bool:
     ]
     lengths = {(end - start) % (24 * 60) for start, end in edges}
     return len(lengths) == 1 and len({end for _, end in edges}) > 2
+
+
+def _are_minutes(cells: Sequence[str]) -> bool:
+    """Nor does Unix time step by 100 seconds, as hours in this form would."""
+    numbers = sorted(set(map(int, cells)))
+    is_hourly = len(numbers) > 2 and min(b - a for a, b in pairwise(numbers)) == 100
+    hours = {number // 100 for number in numbers}
+    return is_hourly or len(hours) >= _FEWEST_HOURS or len(numbers) >= _FEWEST_MINUTES
 
 
 def spelling(sample: Sequence[str], *, are_days: bool) -> tuple[str, str] | None:
@@ -52,7 +61,7 @@ def spelling(sample: Sequence[str], *, are_days: bool) -> tuple[str, str] | None
         return r"(\d\d)(\d\d)(\d{4})", r"\1.\2.\3"
     if usual == 1 or _share(f"{_SHORT_DATE}{_CLOCK}([0-5][0-9])?", cells) < 1:
         return None
-    if width == 12 or (width == 10 and len({cell[:8] for cell in cells}) >= _FEWEST_HOURS):
+    if width == 12 or (width == 10 and _are_minutes(cells)):
         return r"(\d\d)(\d\d)(\d\d)(\d{4}|\d{6})", r"\1\2\3 \4"
     return None
 

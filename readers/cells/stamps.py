@@ -33,7 +33,8 @@ class Stamps:
     local: np.ndarray  # the clock's reading, as written
     valid: np.ndarray
     offsets: np.ndarray | None = None  # from UTC, or NO_OFFSET
-    # A row of each kind that occurs: "month" (also for a "quarter"), "day", "time", and "24:00".
+    # A row of each kind that occurs: "month" (also for a "quarter"), "day", "time", "24:00",
+    # and "hour 24" if that follows a date without its minutes.
     kinds: dict[str, int] = field(default_factory=dict)
 
     @classmethod
@@ -208,6 +209,8 @@ def read_stamps(
             times, possible = _times(group, form)
             local, valid = local + times, valid & possible
             stamps.note("24:00", group.rows[valid & (times == DAY)])
+            if "minute" not in form.digits:
+                stamps.note("hour 24", group.rows[valid & (times == DAY)])
             if ends and "end_hour" in form.digits:
                 local += _to_end(group, form, times)
         stamps.local[group.rows], stamps.valid[group.rows] = local, valid

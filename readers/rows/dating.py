@@ -10,7 +10,7 @@ from readers.cells.order import FEWEST_DAYS
 from readers.cells.stamps import EARLIEST, LATEST, NO_OFFSET, Stamps, read_clock, read_stamps
 from readers.cells.zones import ANY_NAME, is_nameless
 from readers.clock import DAY, HOUR
-from readers.errors import quoted
+from readers.errors import Ambiguous, quoted
 from readers.formats.block import Block
 from readers.rows.observations import Observations
 from readers.structure.layout import Layout
@@ -29,6 +29,7 @@ def stamps_of(plan: Plan, block: Block, conventions: Conventions, found: Observa
             dates, conventions.day_first, _zone(plan), year_first=year_first, ends=plan.ends
         )
         _check_swapped(plan, block, stamps, conventions, found)
+        _ask_about_hour_24(plan, block, stamps)
         if layout.clock is not None:
             _add_clock(plan, block, stamps, dates, found)
     if plan.stated_offset is not None and "time" in stamps.kinds:
@@ -51,6 +52,17 @@ def date_cells(plan: Plan, layout: Layout, block: Block) -> pa.StringArray:
 def _zone(plan: Plan) -> str:
     """A zone with no abbreviation of its own takes any, once it is named for this very file."""
     return ANY_NAME if plan.source.options.timezone and is_nameless(plan.zone) else plan.zone
+
+
+def _ask_about_hour_24(plan: Plan, block: Block, stamps: Stamps) -> None:
+    if plan.source.options.timestamps is None and "hour 24" in stamps.kinds:
+        row = block.row(stamps.kinds["hour 24"])
+        raise Ambiguous(
+            f"{plan.source.name}, row {row.line}: {quoted(row.cell(plan.layout.date[0]))} has the "
+            "hour 24, which suggests that a time stamp marks the end of its interval. Does it?",
+            "timestamps",
+            (("end", "it marks the end"), ("start", "it marks the start")),
+        )
 
 
 def _add_clock(

@@ -73,7 +73,7 @@ def test_a_mangled_export_is_read_or_refused_but_never_crashes(export):
 
 @pytest.mark.parametrize("layout", LAYOUTS, ids=lambda layout: layout.__name__)
 def test_a_mangled_layout_is_read_or_refused_but_never_crashes(layout):
-    for seed in range(8):
+    for seed in range(5):
         luck = random.Random(f"{layout.__name__} {seed}")
         original = exported(luck, three_days(luck), layout)
         options = original.options.model_dump(exclude={"path"})

@@ -8,7 +8,7 @@ from babel.dates import format_date, format_time
 from readers.cells import calendar_words, dateforms
 from readers.cells.causes import why_no_date
 from readers.words import is_weekday, month_number
-from tests.readers.plant import read, refusal, starts, table, totals
+from tests.readers.plant import question, read, refusal, starts, table, totals
 
 
 def stamped(*stamps, heading="time"):
@@ -127,6 +127,12 @@ def test_a_span_may_follow_the_date(sign, timestamps):
 def test_numbers_may_have_arabic_digits_and_marks():
     content = table("٢٠١٣/٠٣/٢٠;١٤٬٠٣١٫٥", "٢٠١٣/٠٣/٢١;\u200f۹۸٫۲۵", heading="x;flow [Nm3/h]")
     assert totals(read(content)) == [14031.5, 98.25]
+
+
+def test_bare_hours_that_run_to_24_are_asked_about():
+    content = stamped("2013032023", "2013032024")
+    assert question(content).option == "timestamps"
+    assert starts(read(content, timestamps="end")) == ["2013-03-20 22:00", "2013-03-20 23:00"]
 
 
 def test_shift_numbers_after_a_date_are_not_hours():

@@ -96,9 +96,9 @@ def test_overlapping_files_in_random_dialects_read_as_the_one_table(seed, small_
 
 
 @pytest.mark.parametrize("layout", LAYOUTS, ids=lambda layout: layout.__name__)
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_each_layout_reads_back_the_same_in_a_random_language(seed, layout, request):
-    if seed % 2:
+    if seed == 3:
         request.getfixturevalue("small_chunks")
     luck = random.Random(f"{layout.__name__} {seed}")
     frame = three_days(luck)

@@ -135,6 +135,12 @@ def test_dates_without_separators_are_not_months_or_unix_time(form, every, headi
     assert starts(read(dated(times, form, f"{heading},flow [Nm3/h]"))) == shown(times)
 
 
+@pytest.mark.parametrize(("every", "count"), [("h", 4), ("min", 90)])
+def test_part_of_a_day_in_ten_digits_is_not_unix_time(every, count):
+    times = pd.date_range("2013-03-20", periods=count, freq=every)
+    assert starts(read(dated(times, "%y%m%d%H%M"), bucket=None, year_first=True)) == shown(times)
+
+
 def test_six_digits_that_are_all_months_stay_months():
     times = pd.date_range("2012-01-01", periods=12, freq="MS")
     assert starts(read(dated(times, "%Y%m", "Month,flow [Nm3/h]"))) == shown(times)
