@@ -1,5 +1,6 @@
 """The questions that a whole file's flags, and its watched columns, leave open."""
 
+import re
 from collections import Counter
 
 from readers import words
@@ -19,12 +20,14 @@ from readers.structure.marks import (
 from readers.structure.plan import Plan
 from readers.words import says
 
+_AT_WORK = re.compile("auto|meas|run")
 _LONGEST_LETTERS = 4  # a longer word that never changes, as under "State", is no flag
 
 
 def ask_about_codes(plan: Plan, found: Observations) -> None:
     layout = plan.layout
     codes: dict[int, Counter[str]] = {}
+    is_timed = "time" in found.stamp_kinds
     varied = set()  # within one tag, as a column that describes the tags is not
     for (column, _), counts in found.codes.items():
         if column not in layout.marks and _tells_lines_apart(plan, column, counts):
@@ -36,7 +39,10 @@ def ask_about_codes(plan: Plan, found: Observations) -> None:
         column: counts
         for column, counts in codes.items()
         if counts
-        and (column in layout.marks or _acts_like_flags(plan, column, counts, column in varied))
+        and (
+            column in layout.marks
+            or _acts_like_flags(plan, column, counts, varies=column in varied, is_timed=is_timed)
+        )
     }
     unknown = {column: own for column in sorted(codes) if (own := _unknown(plan, column, codes))}
     if not unknown:
@@ -108,7 +114,9 @@ def _tells_lines_apart(plan: Plan, column: int, counts: Counter[str]) -> bool:
     return len(names) > 1 and names_lines(plan.layout.header.headings[column], names)
 
 
-def _acts_like_flags(plan: Plan, column: int, counts: Counter[str], varies: bool) -> bool:
+def _acts_like_flags(
+    plan: Plan, column: int, counts: Counter[str], *, varies: bool, is_timed: bool
+) -> bool:
     heading = plan.layout.header.headings[column]
     tidy = tally(heading, counts)
     is_the_plants = says(words.PLANT, heading.name) and all(
@@ -116,6 +124,12 @@ def _acts_like_flags(plan: Plan, column: int, counts: Counter[str], varies: bool
     )
     if is_the_plants or not tidy or not holds_codes(heading, tidy):
         return False
-    is_short = all(len(code) <= (3 if code.isdigit() else _LONGEST_LETTERS) for code in tidy)
+    # Daily records come from people, whose words name a supplier or a colleague.
+    is_worded = not any(len(code) <= 2 or says(words.BAD, code) for code in filter(None, tidy))
+    if is_worded and not is_timed and not is_named_as_flag(heading):
+        return False
+    is_short = not any(says(_AT_WORK, code) for code in tidy) and all(
+        len(code) <= (3 if code.isdigit() else _LONGEST_LETTERS) for code in tidy
+    )
     is_bad = any(says(words.BAD, code) for code in tidy)
     return varies or is_bad or (is_named_as_flag(heading) and is_short)

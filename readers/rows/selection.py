@@ -10,7 +10,7 @@ from readers.errors import Ambiguous, listed, quoted
 from readers.formats.block import Block
 from readers.options import ANY
 from readers.rows.observations import Observations
-from readers.structure.marks import normal
+from readers.structure.marks import line_name
 from readers.structure.plan import Plan
 from readers.words import is_total
 
@@ -24,7 +24,7 @@ def selected(
     kept = np.ones(len(block.lines), bool)
     for column, wanted in plan.layout.where.items():
         for cell, rows in distinct(block.text[column]) if wanted != ANY else ():
-            if normal(cell.strip()) == normal(wanted.strip()):
+            if line_name(cell) == line_name(wanted):
                 continue
             if cell.strip():
                 kept[rows] = False

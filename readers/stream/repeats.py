@@ -2,11 +2,16 @@
 
 from collections import defaultdict
 
+import numpy as np
+
+from methodologies.core.errors import Refusal
 from readers import words
 from readers.cells.numerals import is_number
+from readers.clock import DAY, HOUR, to_local
 from readers.errors import Ambiguous, quoted
 from readers.formats.block import Row
 from readers.rows.selection import which_rows
+from readers.stream.series import Series
 from readers.structure.marks import names_lines, normal
 from readers.structure.plan import Plan
 
@@ -51,8 +56,7 @@ def which_value(
     plan: Plan, heading: str, example: str, *, is_amount: bool, is_timed: bool
 ) -> Ambiguous:
     cause = (
-        "The stamps may have lost their seconds. If they lack AM and PM, or the file holds two "
-        "exports, correct the file instead."
+        "The stamps may have lost their seconds. If the file holds two exports, correct it instead."
         if is_timed
         else "The dates have no time of day. If a column holds it, give that the heading Time "
         "instead."
@@ -66,3 +70,14 @@ def which_value(
         "repeated_stamps",
         choices,
     )
+
+
+def refuse_twelve_hours(plan: Plan, series: Series) -> None:
+    """Day and night would be merged."""
+    hours = np.unique(to_local(plan.zone, series.times) % DAY // HOUR)
+    if hours.tolist() == list(range(1, 13)):
+        raise Refusal(
+            f"{plan.source.name}, column {quoted(plan.layout.stamp_heading)}: A time has two "
+            "different values, and the hours run from 1 to 12 with no AM or PM. Export the times "
+            "with those, or from 0 to 23."
+        )

@@ -15,7 +15,7 @@ from readers.rows.observations import Observations
 from readers.stream.buckets import Singles
 from readers.stream.counter import Counter, Trend
 from readers.stream.pace import Pace
-from readers.stream.repeats import ask_about_lines, which_value
+from readers.stream.repeats import ask_about_lines, refuse_twelve_hours, which_value
 from readers.stream.series import SAME, Series, merged, tidy
 from readers.stream.timing import CALENDAR, Cadence, intervals
 from readers.structure.binding import Binding
@@ -135,6 +135,7 @@ class Track:
         is_amount = self.binding.scale.additive and not self.binding.counter
         if len(second) and not self.found.faults.kinds and not self._knows_its_line:
             ask_about_lines(plan, int(first.lines[0]), int(second.lines[0]))
+            refuse_twelve_hours(plan, series)
             self._knows_its_line = True
         if how := plan.source.options.repeated_stamps:
             if adds := how == "sum" and is_amount:

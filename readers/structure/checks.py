@@ -62,15 +62,21 @@ def _check_other_times(plan: "Plan") -> None:
     layout = plan.layout
     if layout.parts:
         return
-    own = layout.stamp_columns
+    own, main = layout.stamp_columns, layout.header.main
     for column in layout.other_times:
         is_between = min(layout.values, default=0) < column < max(plan.values, default=0)
-        differing = (r for r in layout.sample if r.cell(column) not in map(r.cell, own))
-        is_stamp = words.says(words.TIME, layout.header.main.cell(column) or "time")
-        if is_between and is_stamp and (row := next(differing, None)):
+        filled = [bool(row.cell(column)) for row in layout.sample]
+        # A list of its own, such as a laboratory's, stands at the top and then ends.
+        is_listed = filled[:2] == [True, True] and not filled[-1] and filled == sorted(filled)[::-1]
+        is_stamp = words.says(words.TIME, main.cell(column) or "time") or is_listed
+        numbered = [re.fullmatch(r"(\D+)\d+", main.cell(c)) for c in (own[0], column)]
+        is_twin = len({match and match[1] for match in numbered}) == 1 and all(numbered)
+        differing = (r for r in layout.sample if r.cell(column) not in ("", *map(r.cell, own)))
+        if ((is_between and is_stamp) or is_twin) and (row := next(differing, None)):
             raise Refusal(
                 f"{plan.source.name} has several time columns, and they differ in row {row.line}. "
-                "If each tag has its own, give them all one heading. Otherwise remove the others."
+                "If each tag has its own, put it before its values and give them all one heading. "
+                "Otherwise remove the others."
             )
 
 

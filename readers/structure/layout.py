@@ -14,7 +14,7 @@ from readers.options import ANY, FileOptions
 from readers.structure import times
 from readers.structure.columns import Columns, Known, owners
 from readers.structure.headings import Header, Heading
-from readers.structure.marks import find_marks, is_flag, is_watched, marks_of, normal
+from readers.structure.marks import find_marks, is_flag, is_watched, line_name, marks_of, normal
 from readers.structure.sections import Section, find_sections, named_by_time
 from readers.structure.stated import is_unit_column, statements, with_units
 
@@ -135,8 +135,8 @@ def find_layout(
     layout = _with_tags(layout, columns, known, good) or _with_columns(layout, columns, good)
     stated = with_units(columns, layout.values, layout.units, in_cells=layout.tag is None)
     layout = replace(layout, header=columns.header.with_headings(stated))
-    wanted = {column: normal(cell) for column, cell in where.items() if cell != ANY}
-    own = [r for r in layout.sample if all(normal(r.cell(c)) == wanted[c] for c in wanted)]
+    wanted = {column: line_name(cell) for column, cell in where.items() if cell != ANY}
+    own = [r for r in layout.sample if all(line_name(r.cell(c)) == wanted[c] for c in wanted)]
     return replace(layout, sample=own or layout.sample)
 
 

@@ -16,6 +16,7 @@ from readers.options import ANY
 from readers.structure.columns import Columns, owners
 from readers.structure.headings import Header, Heading
 from readers.structure.stated import statements
+from readers.structure.unit_text import units_among
 from readers.words import fold, says
 
 MOST_CODES = 8  # a column with more different cells is a measurement, unless one of them prevails
@@ -29,6 +30,11 @@ def normal(flag: str) -> str:
         return f"{float(flag.replace(',', '.')):.15g}"
     except ValueError:
         return fold(flag)
+
+
+def line_name(cell: str) -> str:
+    """A sheet may write line 2 as 2.0, but 1.1 and 1.10 are two lines."""
+    return re.sub(r"^0*(\d+)([.,]0+)?$", r"\1", fold(cell))
 
 
 def entries_of(heading: Heading, good: Sequence[str] | None) -> set[str]:
@@ -98,7 +104,11 @@ def holds_codes(heading: Heading, counts: Mapping[str, int]) -> bool:
         return not numbers or (is_few and all(map(_is_code, numbers)))
     if len(counts) > MOST_CODES or not all(map(_is_code, filled)):
         return False
-    if statements(heading) or words.mentions(words.NO_FLAG, heading.name):
+    if (
+        statements(heading)
+        or any(units_among(heading.name))
+        or words.mentions(words.NO_FLAG, heading.name)
+    ):
         return False
     if any(map(_is_verdict, filled)) or set(filled) <= words.YES | words.NO:
         return True
@@ -108,7 +118,7 @@ def holds_codes(heading: Heading, counts: Mapping[str, int]) -> bool:
 
 
 def _is_code(cell: str) -> bool:
-    is_measured = is_number(cell) and not re.fullmatch(r"-?\d+", cell)
+    is_measured = (is_number(cell) and not re.fullmatch(r"-?\d+", cell)) or re.match(r"\d+:", cell)
     return len(cell) <= _LONGEST_CODE and not is_measured and not is_date(cell, bare=False)
 
 

@@ -10,6 +10,7 @@ from readers.cells.numerals import suffix_of
 from readers.structure.columns import Columns
 from readers.structure.headings import Heading
 from readers.structure.unit_text import (
+    bare_unit,
     is_known,
     looks_like_unit,
     unit_of,
@@ -51,7 +52,9 @@ def is_unit_column(columns: Columns, column: int) -> bool:
 def _is_only_a_unit(cell: str) -> bool:
     """A tag or a description may have a unit in it."""
     is_plain = not re.search(r"[ (\[]", cell) and not any(map(str.isupper, cell))
-    return looks_like_unit(unit := unit_of(cell)) and (is_known(unit) or is_plain)
+    first = bare_unit(cell).partition(" ")[0]
+    is_unit = is_known(bare_unit(cell)) or (is_known(first) and is_known(unit_of(cell)))
+    return looks_like_unit(unit_of(cell)) and (is_unit or is_plain)
 
 
 def with_units(

@@ -6,6 +6,7 @@ import numpy as np
 import pyarrow as pa
 
 from readers import words
+from readers.cells.causes import why_no_date
 from readers.cells.dateforms import clock_form, is_packed, is_serial, stamp_form
 from readers.cells.numerals import is_number
 from readers.cells.order import likeliest_stamps
@@ -43,6 +44,12 @@ def date_columns(columns: Columns, ends: bool) -> tuple[tuple[int, ...], list[in
         )
         if year is None or month is None:
             packed = [c for c in columns.unknown if columns.mostly(is_packed, c)]
+            # Beside stamps that cannot be read, such a number is a counter or a lot.
+            if packed and any(
+                why_no_date(cell) and not is_packed(cell) and not clock_form(shape_of(cell))
+                for cell in columns.rows[0].cells
+            ):
+                packed = []
             serial = [c for c in columns.unknown[:1] if not c and columns.mostly(is_serial, c)]
             return tuple((packed or serial)[:1]), packed[1:]
         return ((year, month) if day is None else (year, month, day)), []
@@ -122,12 +129,14 @@ def _fill_a_day(times: np.ndarray) -> bool:
 
 
 def half_column(columns: Columns, clock: int) -> int | None:
-    """The column after the time of day, if that holds its AM and PM."""
-    cells = set(columns.cells(clock + 1)) if clock + 1 in columns.unknown else set()
-    if not 0 < len(cells) <= 2 or any(len(cell) < 2 or re.search(r"\d", cell) for cell in cells):
-        return None
-    forms = (clock_form(f"00:00 {cell}") for cell in cells)
-    return clock + 1 if all(form and "half" in form.words for form in forms) else None
+    """The column beside the time of day that holds its AM and PM."""
+    for column in (c for c in (clock + 1, clock - 1) if c in columns.unknown):
+        cells = set(columns.cells(column))
+        if 0 < len(cells) <= 2 and not any(re.search(r"\d|^[A-Za-z]$", cell) for cell in cells):
+            forms = (clock_form(f"00:00 {cell}") for cell in cells)
+            if all(form and "half" in form.words for form in forms):
+                return column
+    return None
 
 
 def hours_across(columns: Columns, date: tuple[int, ...], ends: bool) -> dict[int, int]:

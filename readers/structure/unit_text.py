@@ -26,9 +26,9 @@ _REMARKS = re.compile(
     "gas|air|acid|urea|ammonia|naphtha|oil|coal|steam|product|production|consumption|flow|"
     "temp|temperature|pressure|conc|concentration|ng|lng|rlng|fo|wna|main|backup|spare|old|new|"
     "north|south|east|west|left|right|top|bottom|dcs|cems|ams|plc|import|export|grid|captive|"
-    "ndir|ftir|rtd|tc|counter|totali[sz]er|weak|entrada|salida|saida|entree|sortie|eintritt|austritt|media|"
+    "type|comp|acido|gesamt|ndir|ftir|rtd|tc|counter|totali[sz]er|weak|entrada|salida|saida|entree|sortie|eintritt|austritt|media|"
     "promedio|moyenne|mittel|mittelwert|seco|sec|trocken|[ivx]{1,3}|n2o|hno3|nh3|co2|ch4|o2|"
-    + "|".join(plain("вход выход среднее 入口 进口 出口 平均 입구 출구 평균").split())
+    + "|".join(plain("вход выход среднее 入口 进口 出口 平均 입구 출구 평균 折百").split())
 )
 # Measures and magnitudes that are not converted here.
 _MEASURES = re.compile(
@@ -67,6 +67,8 @@ def unit_of(text: str) -> str:
     kept = [part for part in parts if part and not _REMARKS.fullmatch(plain(part))]
     if _NO_UNIT.fullmatch(fold(rest := " ".join(kept))):
         return ""
+    if len(rest) == 1 and rest.isupper() and rest != tidy:
+        return ""  # "Train C"
     return rest if is_known(rest) else tidy
 
 
@@ -104,20 +106,23 @@ def units_in(heading: str) -> Iterator[str]:
     name = _BRACKETS.sub(" ", text).strip()
     if factor := _FACTOR.search(name):
         yield factor[0]
-    for tail in (_LEAD_IN.split(name)[1:] or [""])[-1:]:
-        if looks_like_unit(unit := unit_of(tail)):
-            yield unit
-            return
-    name = _without_substances(name)
+    _, *tails = _LEAD_IN.split(name)
+    if tails and looks_like_unit(unit := unit_of(tails[-1])):
+        yield unit
+    elif unit := _last_word(_without_substances(name)):
+        yield unit
+
+
+def _last_word(name: str) -> str:
+    """A ratio, a percent sign or an unknown measure. A known unit there is only a hint."""
     last = re.split(r"[ ,_]", name)[-1]
-    if ("/" in last and looks_like_unit(last)) or (
-        last != name
-        and _MEASURES.fullmatch(last.casefold())
-        and not any(map(is_known, _endings(name, 1)))
-    ):
-        yield last
-    elif last.endswith("%") and not any(map(is_known, _endings(name, least=2))):
-        yield "%"
+    above, slash, _ = last.partition("/")
+    if slash:  # "Acid/day" has no unit
+        return last if looks_like_unit(last) and (len(above) <= 3 or looks_like_unit(above)) else ""
+    if last.endswith("%"):
+        return "" if any(map(is_known, _endings(name, least=2))) else "%"
+    is_measure = last != name and _MEASURES.fullmatch(last.casefold())
+    return last if is_measure and not any(map(is_known, _endings(name, least=1))) else ""
 
 
 def _without_substances(text: str) -> str:
@@ -160,5 +165,7 @@ def units_of_title(title: str) -> Iterator[str]:
     )
     bracketed = (next(filter(None, groups), "") for groups in _BRACKETS.findall(text))
     for part in (*introduced, *bracketed):
-        if looks_like_unit(unit := unit_of(part.strip(" ."))) and len(unit.split()) <= 3:
+        unit = unit_of(part.strip(" ."))
+        is_quantity = unit[:1].isdigit() and not _SIGNS.match(unit)  # "(900 MTPD)"
+        if looks_like_unit(unit) and len(unit.split()) <= 3 and not is_quantity:
             yield unit

@@ -104,6 +104,13 @@ def test_a_time_under_another_heading_does_not_date_the_columns_after_it():
     assert "several time columns" in refusal(sampled, columns=TAGS)
 
 
+def test_times_that_may_be_a_tags_own_are_not_passed_over():
+    listed = ["1,2013-03-20 00:00,2", "3,2013-03-20 06:00,4", "5,,"]
+    assert "several time" in refusal(hourly(listed, "time,FI-1,Sampled,FQ-2"), columns=TAGS)
+    grouped = hourly(["2013-03-25 00:00,1,2", "2013-03-25 01:00,3,4"], "Time 1,Time 2,FI-1,FQ-2")
+    assert "several time" in refusal(grouped, columns=TAGS)
+
+
 def test_a_day_of_calibration_among_the_values_dates_nothing():
     content = hourly(["1,2012-12-31,5,2", "3,2012-12-31,5,4"], "time,FI-1,Calibrated,Span,FQ-2")
     assert starts(read(content, columns=TAGS), "acid") == ["2013-03-20 00:00", "2013-03-20 01:00"]
@@ -337,6 +344,7 @@ def test_a_mean_of_repeated_stamps_does_not_hide_two_lines():
 
 def test_rows_are_chosen_whatever_their_case_and_a_wrong_choice_is_named():
     assert totals(read(lines("Line", ("1.0", "2.0")), where={"line": 2}))[0] == 20
+    assert totals(read(lines("Line", ("1.1", "1.10")), where={"Line": "1.10"}))[0] == 20
     assert totals(read(lines("Line"), where={"Line": "b"}))[0] == 20
     assert '"A", "B"' in question(lines("Line"), where={"Line": "C"}).question
     assert 'mean "Line"' in refusal(lines("Line"), where={"Lin": "A"})
@@ -362,6 +370,11 @@ def test_several_readings_under_one_stamp_are_asked_about(small_chunks):
 def test_amounts_that_are_added_up_draw_a_warning_and_equal_ones_must_be_answered(second, weight):
     (notice,) = read(repeated("100,10", second), repeated_stamps="sum").readings.notices
     assert (notice.code, notice.weight.name.lower()) == ("amounts_added", weight)
+
+
+def test_day_and_night_are_never_merged():
+    rows = [f"2013-03-20 {hour % 12 or 12}:00,{hour}" for hour in range(24)]
+    assert "no AM or PM" in refusal(table(*rows), repeated_stamps="mean")
 
 
 def test_a_repeated_stamp_hides_neither_a_reading_over_range_nor_a_missing_part():
@@ -436,11 +449,12 @@ def test_a_labelled_row_that_sums_nothing_up_is_refused():
         ("Date Time FI-1\n" + "2013-03-20 00:00\t1.5\n" * 3, "by spaces, but the readings"),
         (table(*["20 Mar 14:00,1"] * 3), "no year"),
         (table(*["14:00,1"] * 3), "no date"),
+        (table(*["20/03 14:00,2013032009,1"] * 3, heading="a,Lot,flow [Nm3/h]"), "no year"),
         (table(*["2556-03-20 14:00,1"] * 3), "2556"),
         (table(*["2013-W12-3 14:00,1"] * 3), "2013-W12-3"),
         ("note\n" * 250 + hourly([1, 2, 3]), "row 252"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_refusal_names_its_real_cause(content, cause):
     assert cause in refusal(content)

@@ -30,6 +30,7 @@ IN_KILOGRAMS = [
     acid("time,Yksikkö,FQ-2", ("kg,2000", "kg,3000"), "FQ-2"),
     acid("time,FQ-2,Other,Unit", ("2000,1.5,kg", "3000,1.5,kg"), "FQ-2"),
     acid("time,FQ-2", ("2000 kg", "3000kg")),
+    acid("time,Tag,Value", ("HNO3 (kg),2000", "HNO3 (kg),3000"), "HNO3 (kg)"),
     acid("time,Tag,Value (kg)", ("FQ-2,2000", "FQ-2,3000"), "FQ-2"),
     acid("time,Tag,Value,Yksikkö", ("FQ-2,2000,kg", "FQ-2,3000,kg"), "FQ-2"),
 ]
@@ -86,6 +87,8 @@ def test_a_unit_that_is_not_known_is_asked_about_too(content, options):
         "Acid 100%",
         '"Acid, total"',
         "Acid per day",
+        "Acid/day",
+        "Acid (Train C)",
         "Acid Train C",
         "[PLC1]FQ2",
         "Plant/Area/FQ2",
@@ -93,7 +96,7 @@ def test_a_unit_that_is_not_known_is_asked_about_too(content, options):
     ],
 )
 def test_a_remark_in_a_heading_is_no_unit(heading):
-    content, options = acid(f"Report in brief (draft)\ntime,{heading}", name=heading.strip('"'))
+    content, options = acid(f"Plant in brief (900 MTPD)\ntime,{heading}", name=heading.strip('"'))
     reading = read(content, **options)
     assert (totals(reading), codes(reading)) == ([2000, 3000], set())
 
