@@ -63,6 +63,8 @@ class MappingForm(OptionsForm):
         if len(sheets := upload.preview.get("sheets", [])) > 1:
             self.fields["sheet"] = detect("Sheet", *((sheet, sheet) for sheet in sheets))
         self.option_names = list(self.fields)
+        flags = len(options.get("good_quality", ()))
+        self.fields["good_quality"].widget.attrs["rows"] = min(max(flags + 1, 3), 20)
         needed, other = self._names()
         title = partial(column_title, upload.project)
         choices = [("", "Do not use"), *grouped(title, This_project_needs=needed, Other=other)]
