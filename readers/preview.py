@@ -118,7 +118,7 @@ def _tags(source: Source, table: Table, layout: Layout) -> dict[Heading, _Cells]
     samples: dict[str, tuple[Heading, _Cells]] = {}
     for chunk in table.grid.chunks(layout.first_line):
         block, known = chunk.block(Request(layout.width, columns)), len(samples)
-        tags = tags_of(block, layout.tag, layout.unit, layout.tag_hints)
+        tags = tags_of(block, layout.tag, layout.unit, layout)
         for tag, rows in tags:
             first = {c: block.text[c].take(rows[:_JUDGED]).to_pylist() for c in columns}
             is_dated = any(is_date(cell, bare=True) and len(cell) > 4 for cell in first[date])

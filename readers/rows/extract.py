@@ -24,7 +24,9 @@ from readers.rows.selection import selected
 from readers.rows.values import readings_of
 from readers.structure.binding import Binding
 from readers.structure.header import Heading, bare_unit
+from readers.structure.layout import Layout
 from readers.structure.plan import Plan
+from readers.structure.unit_text import is_known, units_in
 
 _UNIT_FOLLOWS = "\x1f"
 _Part = tuple[Rows, dict[int, Binding]]
@@ -161,18 +163,26 @@ def _numbers(plan: Plan, block: Block, column: int, conventions: Conventions) ->
 
 
 def tags_of(
-    block: Block, tag: int, unit: int | None, hints: tuple[str, ...] = ()
+    block: Block, tag: int, unit: int | None, layout: Layout | None = None
 ) -> list[tuple[Heading, np.ndarray]]:
-    """Each tag as a heading, with its rows. ``hints`` are units that are given for all tags."""
+    """Each tag as a heading, with its rows. The ``layout`` knows where else a unit may be."""
     cells = pc.utf8_trim_whitespace(block.text[tag])
     if unit is not None:
         units = pc.utf8_trim_whitespace(block.text[unit])
         cells = pc.binary_join_element_wise(cells, units, pa.scalar(_UNIT_FOLLOWS))
     parts = ((text.partition(_UNIT_FOLLOWS), rows) for text, rows in distinct(cells))
     return [
-        (Heading(name, (name,), bare_unit(given), hints=hints), rows)
+        (Heading(name, (name,), bare_unit(given), hints=_hints(block, rows, layout)), rows)
         for (name, _, given), rows in parts
     ]
+
+
+def _hints(block: Block, rows: np.ndarray, layout: Layout | None) -> tuple[str, ...]:
+    """Units in the tag's description, and those that are given for all tags."""
+    if layout is None:
+        return ()
+    texts = (block.row(int(rows[0])).cell(column) for column in layout.descriptions)
+    return (*(u for text in texts for u in units_in(text) if is_known(u)), *layout.tag_hints)
 
 
 def _by_tag(
@@ -183,7 +193,7 @@ def _by_tag(
     assert layout.tag is not None
     counted = np.zeros(len(block.lines), bool)
     parts: list[_Part] = []
-    for heading, everywhere in tags_of(block, layout.tag, layout.unit, layout.tag_hints):
+    for heading, everywhere in tags_of(block, layout.tag, layout.unit, layout):
         rows = everywhere[stamps.valid[everywhere]]
         if plan.binder.knows(heading) and not len(rows):
             counted[everywhere] = plan.binder.wants(heading)

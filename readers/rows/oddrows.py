@@ -76,6 +76,8 @@ def account_for_undated(
             ):
                 labelled[label].append(place)
                 continue
+        if kind == "note" and local is not None and _begins_a_line(row, local, inside, place):
+            kind = "other table"
         kinds[kind].append(place)
         if kind == "note" and has_number[place]:
             found.remarks.setdefault("undated_numbers", int(block.lines[place]))
@@ -87,7 +89,7 @@ def account_for_undated(
         _report_undated(plan, block, places, conventions, faults)
     found.faults.add(
         "",
-        "Other headings or units begin",
+        "Other headings, units or lines begin",
         "Put each table in a file of its own.",
         block.lines,
         np.array(kinds.pop("other table", []), int),
@@ -144,6 +146,15 @@ def _kind(plan: Plan, row: Row, has_number: bool, is_inside: bool) -> str:
         return "undated" if _UNSPLIT_ROW.match(row.cell(0)[:200]) else "note"
     is_label = not any(map(str.isdigit, stamp))
     return "note" if is_label and not is_inside else "undated"
+
+
+def _begins_a_line(row: Row, local: np.ndarray, dated: np.ndarray, place: int) -> bool:
+    """A caption such as "Line B", after which the times start again."""
+    name = words.plain(" ".join(row.cells)).rpartition(" ")[0]
+    if not says(words.LINE, name) or not 1 < (above := int(dated.searchsorted(place))) < len(dated):
+        return False
+    first, last, following = local[dated[[0, above - 1, above]]]
+    return bool(following < last if first < last else following > last)
 
 
 def _starts_another_table(plan: Plan, row: Row) -> bool:

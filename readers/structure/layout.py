@@ -39,6 +39,7 @@ class Layout:
     parts: tuple[Section, ...] = ()  # with a time column for each tag
     half: int | None = None  # AM and PM, in a column of their own
     captions: tuple[int, ...] = ()  # where a row with a date may yet be called a total
+    descriptions: tuple[int, ...] = ()  # of each tag, in words
 
     @cached_property
     def sections(self) -> tuple["Layout", ...]:
@@ -205,9 +206,14 @@ def _with_tags(
         values=values,
         flags=marks_of(columns.header, values, flags, watched),
         watched=marks_of(columns.header, values, watched, flags),
+        descriptions=tuple(c for c in spare if c != unit and columns.mostly(_has_words, c)),
         tag=tag,
         unit=unit,
     )
+
+
+def _has_words(cell: str) -> bool:
+    return " " in cell and not is_number(cell)
 
 
 def _tag_and_value(

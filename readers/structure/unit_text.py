@@ -37,7 +37,9 @@ _MEASURES = re.compile(
     r"|torr|ppt|pp[mb]\w{1,2}|[mk]*[ns]?m3|mt|mscm|lakh|lac|crore|thousand|million|mil|mio|tsd"
     r"|тыс|млн|т|тонн|кг|мг|н?м3|бар|[мк]па)s?"
 )
-_SIGNS = re.compile(r"[‰°吨噸톤]|千克|公斤|立方|标方|トン|^('?000|1[,. ]?000|10\^)")
+_SIGNS = re.compile(
+    r"[‰°吨噸톤万萬亿]|千(?=[A-Za-z])|千克|公斤|立方|标方|トン|^('?000|1[,. ]?000|10\^)"
+)
 _FACTOR = re.compile(r"(?<!\w)[x×*] ?(10+|0[.,]0*1)\b")
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)|\{([^{}]*)\}|<([^<>]*)>")
 _LEAD_IN = re.compile(r"[,;] ?| / | (?:in|en|em) |: ", re.IGNORECASE)
@@ -106,10 +108,8 @@ def units_in(heading: str) -> Iterator[str]:
     name = _BRACKETS.sub(" ", text).strip()
     if factor := _FACTOR.search(name):
         yield factor[0]
-    _, *tails = _LEAD_IN.split(name)
-    if tails and looks_like_unit(unit := unit_of(tails[-1])):
-        yield unit
-    elif unit := _last_word(_without_substances(name)):
+    tail = unit_of((_LEAD_IN.split(name)[1:] or [""])[-1])
+    if unit := tail if looks_like_unit(tail) else _last_word(_parted(name)):
         yield unit
 
 
@@ -125,8 +125,11 @@ def _last_word(name: str) -> str:
     return last if is_measure and not any(map(is_known, _endings(name, least=1))) else ""
 
 
-def _without_substances(text: str) -> str:
-    """Their digits and percentages are no part of a unit."""
+def _parted(text: str) -> str:
+    """With a unit as a word of its own, free of substances and strengths."""
+    text = re.sub(
+        r"(?<=[\u3040-\ud7ff])(?<![万萬千亿])(?=[万萬千亿]?[A-Za-z%])", " ", text
+    )  # "浓度mg/m3"
     text = re.sub("(?i) ?(N2O|HNO3)(?=/)", "", text)  # "mg N2O/Nm3"
     return _STRENGTH.sub(" ", re.sub("(?i)(N2O|HNO3)-?", " X ", text)).strip()
 
@@ -138,7 +141,7 @@ def _endings(name: str, least: int) -> Iterator[str]:
 
 def units_among(text: str) -> Iterator[str]:
     """Words that are units, longest first, as in "Acid_kg_h". They may be there by chance."""
-    tidy = _without_substances(unicodedata.normalize("NFKC", text[:300]))
+    tidy = _parted(unicodedata.normalize("NFKC", text[:300]))
     words = re.split(r"[\s_,;:()\[\]]+|(?<=\w\w)[-.](?=[^\W\d]{2})", tidy)
     words = [word for word in words if word]
     free = set(range(len(words)))

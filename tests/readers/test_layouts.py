@@ -351,6 +351,11 @@ def test_rows_are_chosen_whatever_their_case_and_a_wrong_choice_is_named():
     assert "row 6" in refusal(lines("Line", ("A", "")), where={"Line": "A"})
 
 
+def test_a_second_line_under_a_caption_is_refused():
+    second = hourly([3, 4], "Line B,", "2013-03-20 00:30")
+    assert "row 5" in refusal(hourly([1, 2], "time,acid [t]\nLine A,") + second)
+
+
 def repeated(*cells):
     rows = [f"2013-03-20 0{hour}:00,{cell}" for hour in range(4) for cell in cells]
     return table(*rows, heading="time,n2o [ppmv],acid [t]")

@@ -31,6 +31,8 @@ IN_KILOGRAMS = [
     acid("time,FQ-2,Other,Unit", ("2000,1.5,kg", "3000,1.5,kg"), "FQ-2"),
     acid("time,FQ-2", ("2000 kg", "3000kg")),
     acid("time,Tag,Value", ("HNO3 (kg),2000", "HNO3 (kg),3000"), "HNO3 (kg)"),
+    acid("time,Tag,About,Value", ("FQ-2,Acid (kg),2000", "FQ-2,Acid (kg),3000"), "FQ-2"),
+    acid("time,硝酸kg"),
     acid("time,Tag,Value (kg)", ("FQ-2,2000", "FQ-2,3000"), "FQ-2"),
     acid("time,Tag,Value,Yksikkö", ("FQ-2,2000,kg", "FQ-2,3000,kg"), "FQ-2"),
 ]
@@ -113,6 +115,8 @@ def test_a_remark_in_a_heading_is_no_unit(heading):
         ("N2O_mg_Nm3", "n2o [ppmv]"),
         ("Gauze_Temp_F", "heat [degC]"),
         ("FI-1 (m3/d)", "flow [Nm3/h]"),
+        ("流量万Nm3/h", "flow [Nm3/h]"),
+        ("浓度mg/m3", "n2o [ppmv]"),
         ("Flow SCFM", "flow [Nm3/h]"),
         ("Flow x10 [Nm3/h]", "flow [Nm3/h]"),
         ("FI-1 (t)", "flow [Nm3/h]"),
