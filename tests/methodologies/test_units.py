@@ -10,6 +10,7 @@ SPELLINGS = {
     ("t", 0.90718474): ["short tons", "Short Ton", "sh tn", "US tons", "tons (short)"],
     ("t", 1.0160469088): ["long tons"],
     ("t/h", 0.90718474): ["short tons/h", "STPH", "short tons per hour"],
+    ("ppbv", 1e3): ["ppmvd", "µmol/mol", "umol/mol"],
     ("ppmv", 1e-3): ["ppb", "PPBV", "ppb (v)", "nmol/mol"],
     ("ppmv", 1e4): ["vol%", "Vol.-%", "% vol", "% v/v", "% by volume", "mol %"],
     ("mg/Nm3", 1e-3): ["µg/Nm3", "ug/Nm3"],
