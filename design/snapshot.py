@@ -14,12 +14,11 @@ from methodologies.design.steps import Step, steps
 from monitoring.models import Upload, stored_source
 from monitoring.reading import still_reads
 from monitoring.selectors import declared_in
+from monitoring.short_years import read_by_days
 from projects.crediting import proposed_span
-from projects.files import DerivedFiles
 from projects.models import Project
 from projects.parameters import design_of, fixed_settings
 from readers.context import Context
-from readers.file import read_file
 from readers.load import referenced_files
 
 
@@ -28,7 +27,7 @@ def take(project: Project) -> Snapshot:
     document, (start, end) = design_of(project), proposed_span(project)
     named = referenced_files(project.methodology.settings, document)
     ready = project.uploads.filter(name__in=named, state=Upload.State.READY)
-    uploads = [upload for upload in ready if not upload.is_from_before or still_reads(upload)]
+    uploads = [u for u in ready if not u.is_from_before or still_reads(u, by_days=True)]
     answers = {answer.step: answer.data for answer in project.answers.all()}
     evidence = project.evidence.filter(name__in=set(evidence_names(project, answers)))
     return {
@@ -58,7 +57,7 @@ def dossier_of(project: Project, snapshot: Snapshot) -> Dossier:
     for file in snapshot["files"]:
         source = stored_source(file["entry"], file["sha256"])
         context = Context(wanted[source.name].parameters, project.timezone, None)
-        reading = read_file(source, context.with_meters(metering), cache=DerivedFiles())
+        reading, _ = read_by_days(project, file["purpose"], source, context.with_meters(metering))
         referenced[source.name] = reading.readings
     start, end = (date.fromisoformat(snapshot["crediting"][edge]) for edge in ("start", "end"))
     return Dossier(

@@ -25,11 +25,12 @@ from monitoring.selectors import (
     expected_columns,
     parameters_for,
 )
+from monitoring.short_years import read_by_days
 from monitoring.signals import upload_ready
 from projects.files import DerivedFiles
 from readers.context import Context
 from readers.errors import Ambiguous, Conflict
-from readers.file import FileReading, read_buckets, read_file
+from readers.file import FileReading, read_buckets
 from readers.merge import read_files
 from readers.preview import preview
 
@@ -71,11 +72,18 @@ def look(upload: Upload) -> dict[str, Any]:
     return asdict(preview(source, wanted, usual_units(upload)))
 
 
-def still_reads(upload: Upload) -> bool:
-    """Whether a file that is in use can be read today. If not, it keeps the question or fault."""
+def still_reads(upload: Upload, *, by_days: bool = False) -> bool:
+    """Whether a file that is in use can be read today. If not, it keeps the question or fault.
+
+    ``by_days`` is for a caller that goes on to read it with `read_by_days`.
+    """
     source = stored_source(upload.entry([]), upload.sha256)
+    context = context_for(upload.project, upload.purpose)
     try:
-        read_buckets(source, context_for(upload.project, upload.purpose), DerivedFiles(), None)
+        if by_days:
+            read_by_days(upload.project, upload.purpose, source, context)
+        else:
+            read_buckets(source, context, DerivedFiles(), None)
         return True
     except Ambiguous as doubt:
         upload.ask(doubt)
@@ -105,13 +113,15 @@ def _examine(upload: Upload, others: list[Upload], job: Job) -> None:
             upload.state = Upload.State.MAPPING
             return
         project = upload.project
-        context, cache = context_for(project, upload.purpose), DerivedFiles()
+        context = context_for(project, upload.purpose)
         source = stored_source(upload.entry([]), upload.sha256)
-        reading = read_file(source, context, cache=cache, progress=job.advance)
+        reading, inferred = read_by_days(project, upload.purpose, source, context, job.advance)
+        if inferred:
+            upload.options["year_first"] = False
         named = upload.name if upload.purpose else ""
         document = settings_of(project if named else in_force(project))
         slips = about_file(project.methodology, document, reading.readings, named)
-        facts = facts_of(reading, slips, context.parameters)
+        facts = facts_of(reading, [*inferred, *slips], context.parameters)
         for name, fact in facts.items():
             setattr(upload, name, fact)
         _refuse_derived(upload)

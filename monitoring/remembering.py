@@ -6,6 +6,7 @@ from typing import Any
 from monitoring.file_columns import is_watched
 from monitoring.models import Upload
 from monitoring.selectors import parameters_for
+from monitoring.short_years import is_year_inferred
 from readers.words import fold
 
 _NOT_REMEMBERED = ("replaces", "member", "sheet")
@@ -39,6 +40,8 @@ def remembered(upload: Upload, earlier: list[Upload]) -> dict[str, Any]:
     # Units may stand in cells, which the signature does not cover.
     if latest.options.get("units") == "mapping" and not _stated(upload) <= _stated(latest):
         forgotten.add("units")
+    if is_year_inferred(latest):
+        forgotten.add("year_first")
     if _is_other_rows(upload, earlier):
         forgotten.add("where")
     options = {key: value for key, value in latest.options.items() if key not in forgotten}

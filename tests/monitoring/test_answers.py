@@ -10,8 +10,10 @@ from django.urls import reverse
 
 from calculations.exports import write_folder
 from calculations.services import start_run
+from design.snapshot import dossier_of, take
 from monitoring.question_form import flags_to_tick
-from tests.api.client import Api
+from monitoring.services.uploads import add_upload, receive
+from tests.api.client import Api, file
 from tests.monitoring.metered import changed_copy, declare
 from tests.monitoring.test_metered_uploads import remap
 from tests.monitoring.test_meters_pages import Editor
@@ -96,6 +98,38 @@ def test_an_answer_is_kept_remembered_and_taken_back(
     assert following.state == ("ready" if is_remembered else "mapping")
     owner.maps(upload, **{option: ""})
     assert (upload.state, upload.question["option"]) == ("question", option)
+
+
+def test_a_pushed_day_with_a_short_year_is_read_if_only_one_order_fits_an_open_period(world):
+    period, api = emptied(world), Api(world.editor)
+
+    def pushed(day):
+        return api.push(
+            period.project, hours("acid [t]", 38.5, 39.5).replace("2013-03-09", day).encode()
+        )
+
+    for day in (10, 11):
+        upload = pushed(f"{day}-Mar-13")
+        assert (upload["state"], upload["options"]) == ("ready", {"year_first": False})
+        assert upload["first"] == f"2013-03-{day - 1:02}T18:30:00Z"
+        assert "year_taken_last" in [each["code"] for each in upload["account"]["warnings"]]
+    assert pushed("13-Mar-12")["question"]["option"] == "year_first"
+
+
+def test_a_stored_history_of_one_day_with_a_short_year_stays_in_the_design(world):
+    project = world.project()
+    text = hours("oxidation_temperature [degC]", 893.5, 888.5).replace("2013-03-09", "20-Mar-12")
+    received = receive(file(text.encode(), "history.csv"))
+    upload, _ = add_upload(
+        user=world.editor, project=project, received=received, purpose="permitted.history"
+    )
+    work()
+    upload.refresh_from_db()
+    del upload.account["units"], upload.options["year_first"]
+    upload.save()
+    project.parameters = {"permitted": {"history": "history.csv"}}
+    (readings,) = dossier_of(project, take(project)).referenced.values()
+    assert str(readings.columns[0].buckets["start"].iloc[0]) == "2012-03-19 18:30:00"
 
 
 def test_any_set_of_flags_can_be_ticked(owner):
