@@ -1,5 +1,6 @@
 """Warnings about how a file was read."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -87,7 +88,7 @@ def _added(track: Track, rows: int) -> Notice:
 
 
 def _flags_left_out(done: Pass) -> list[str]:
-    """Those that the options silence, and tags that hold the flags of a tag that is read."""
+    """Those that are silenced or about no column that is read, and tags that hold flags."""
     layout, binder = done.plan.layout, done.plan.binder
     silenced = [
         heading.label
@@ -95,6 +96,10 @@ def _flags_left_out(done: Pass) -> list[str]:
         if (column in layout.marks and binder.key(heading) is not None)
         or (ANY in entries_of(heading, binder.options.good_quality) and is_named_as_flag(heading))
     ]
+    # "Analyser status" was taken to be about "Analyser temperature". A tag's flag is its tag's.
+    applied = {mark for column in done.plan.values for mark in layout.flags[column]}
+    stray = (layout.label(mark) for mark in layout.marks if mark not in applied)
+    silenced += [label for label in stray if label not in silenced and not re.search(r"\d", label)]
     read = {tuple(split(binding.heading)) for binding in done.found.bindings}
     stems = read | {name[:-1] for name in read if name[-1:] in (("pv",), ("value",))}
     tags = ((tag, split(tag)) for tag in done.found.other_tags)

@@ -1,7 +1,7 @@
 """Rows without a time stamp, or with the wrong number of cells. None is dropped unexplained."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping
 
 import numpy as np
@@ -17,7 +17,7 @@ from readers.errors import quoted
 from readers.formats.block import Block, Row
 from readers.rows.faults import ENOUGH, Faults
 from readers.rows.observations import Observations
-from readers.rows.subtotals import is_subtotal
+from readers.rows.subtotals import Totals
 from readers.structure.binding import try_convert
 from readers.structure.header import bare_unit
 from readers.structure.plan import Plan
@@ -25,8 +25,6 @@ from readers.words import fold, says
 
 # A whole row in one cell, as it comes with another separator or a stray quotation mark.
 _UNSPLIT_ROW = re.compile(r"\W*\d{1,4}[-/. ]\w{1,9}[^,;\t|]*[,;\t|]\W*\d")
-# These bound the work on a chunk full of bad dates: sums are tried for a few rows of a few labels.
-_LABELS, _TRIES, _MOST_TOTALS = 100, 4, 1000
 _RARE = 0.2  # more ragged rows than this share are the exporter's habit
 
 
@@ -51,32 +49,20 @@ def account_for_undated(
             blank &= lengths.to_numpy() == 0
     found.skipped["blank"] += int(blank.sum())
     inside = np.flatnonzero(dated)
-    kinds, labelled, tries = defaultdict(list), defaultdict(list), Counter[str]()
+    kinds, labelled = defaultdict(list), defaultdict(list)
+    totals = None if local is None else Totals(local, inside, numbers, found.totals)
     for place in np.flatnonzero(~dated & ~blank & kept).tolist():
         is_inside = bool(len(inside)) and inside[0] < place < inside[-1]
         has_value = has_digits[place] if is_inside else has_number[place]
         row = block.row(place)
         kind = _kind(plan, row, bool(has_value), is_inside)
         label = _label(plan, row) if kind in ("note", "undated") and has_number[place] else None
-        if label is not None and local is not None:
-            tries[label] += 1
-            is_tried = (
-                tries[label] <= (_TRIES if label else _TRIES * _LABELS) and len(tries) <= _LABELS
-            )
-            if is_tried and is_subtotal(place, local, inside, numbers, label):
-                kind = "total"
-                found.totals.setdefault(label, row.line)
-            elif label and label in found.totals:
-                kind = "total"
-            elif (
-                label
-                and kind == "undated"
-                and len(tries) <= _LABELS
-                and tries[label] < _MOST_TOTALS
-            ):
-                labelled[label].append(place)
-                continue
-        if kind == "note" and local is not None and _begins_a_line(row, local, inside, place):
+        if totals and label is not None and totals.includes(place, label, row.line):
+            kind = "total"
+        elif totals and label and kind == "undated" and totals.may_include(label):
+            labelled[label].append(place)
+            continue
+        elif totals and kind == "note" and _begins_a_line(row, totals.local, inside, place):
             kind = "other table"
         kinds[kind].append(place)
         if kind == "note" and has_number[place]:

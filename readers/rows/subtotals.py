@@ -1,6 +1,8 @@
 """Telling a subtotal by its arithmetic, whatever language its label is in."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -8,6 +10,34 @@ from readers.cells.numerals import Numbers
 from readers.clock import DAY
 
 _CLOSE = 1e-3  # a report may add up its figures before it rounds them
+# These bound the work on a chunk full of bad dates: sums are tried for a few rows of a few labels.
+_LABELS, _TRIES, _MOST_WITH_A_LABEL = 100, 4, 1000
+
+
+@dataclass
+class Totals:
+    """A chunk's undated rows. One that is proved a total vouches for all with its label."""
+
+    local: np.ndarray
+    dated: np.ndarray  # the places of the dated rows
+    numbers: Mapping[int, Numbers]
+    proved: dict[str, int]  # each label, with a line
+    _seen: Counter[str] = field(default_factory=Counter)
+
+    def includes(self, place: int, label: str, line: int) -> bool:
+        self._seen[label] += 1
+        if label and label in self.proved:
+            return True
+        tries = _TRIES if label else _TRIES * _LABELS
+        is_tried = self._seen[label] <= tries and len(self._seen) <= _LABELS
+        if is_tried and is_subtotal(place, self.local, self.dated, self.numbers, label):
+            self.proved.setdefault(label, line)
+            return True
+        return False
+
+    def may_include(self, label: str) -> bool:
+        """Whether to wait for a later row with this label."""
+        return len(self._seen) <= _LABELS and self._seen[label] < _MOST_WITH_A_LABEL
 
 
 def is_subtotal(

@@ -87,7 +87,18 @@ def owners(header: Header, values: Collection[int], marks: Collection[int]) -> d
     for mark in loose:
         own = (after[mark] if leads else before[mark]) if takes_turns else []
         found[mark] = own or list(values)
+        # "N2O mean", "N2O max" and then a status, which is about both.
+        while own and not leads and own[0] - 1 in values and _is_one_tag(names, own[0]):
+            own.insert(0, own[0] - 1)
     return found
+
+
+def _is_one_tag(names: dict[int, list[str]], column: int) -> bool:
+    """Whether the column and the one before it differ only in the figure that they give."""
+    left, right = (
+        [word for word in names[c] if not says(words.TOTAL, word)] for c in (column - 1, column)
+    )
+    return names[column - 1] != names[column] and (left == right or not right)
 
 
 def _named_by(names: dict[int, list[str]], values: Collection[int], mark: int) -> list[int]:

@@ -8,15 +8,16 @@ from itertools import chain
 
 from readers import words
 from readers.cells.dateforms import is_date
-from readers.cells.numerals import is_number, suffix_of
+from readers.cells.numerals import is_number
 from readers.formats.block import Row
 from readers.options import ANY, FileOptions
 from readers.structure import times
 from readers.structure.columns import Columns, Known, owners
 from readers.structure.headings import Header, Heading
-from readers.structure.marks import find_marks, is_flag, is_watched, line_name, marks_of, normal
+from readers.structure.marks import find_marks, line_name, marks_of, normal
 from readers.structure.sections import Section, find_sections, named_by_time
 from readers.structure.stated import is_unit_column, statements, with_units
+from readers.structure.tags import tag_and_value
 
 __all__ = ["Known", "Layout", "find_layout"]
 
@@ -192,7 +193,7 @@ def _with_tags(
     is_one_series = layout.hours and known(replace(layout, values=tuple(layout.hours)).heading(0))
     if layout.parts or columns.known or is_one_series:
         return None
-    tag, value = _tag_and_value(columns, rest, known, across=bool(layout.hours))
+    tag, value = tag_and_value(columns, rest, known, across=bool(layout.hours))
     values = tuple(layout.hours) or (() if value is None else (value,))
     if tag is None or not values:
         return None
@@ -214,37 +215,6 @@ def _with_tags(
 
 def _has_words(cell: str) -> bool:
     return " " in cell and not is_number(cell)
-
-
-def _tag_and_value(
-    columns: Columns, rest: list[int], known: Known, *, across: bool
-) -> tuple[int | None, int | None]:
-    plain = [c for c in rest if not is_flag(columns, c, sure=True) and columns.cells(c)]
-    numeric = [c for c in plain if any(is_number(x) or suffix_of(x) for x in columns.cells(c))]
-    value = None if across else columns.first(words.VALUE, rest)
-    texts = [c for c in plain if c != value and not is_unit_column(columns, c)]
-    holds_known = (
-        c for c in texts if any(known(Heading(t, (t,), "")) for t in set(columns.cells(c)))
-    )
-    tag = next(holds_known, columns.first(words.TAG, texts))
-    worded = [c for c in texts if c not in numeric and not columns.named(words.LINE, c)]
-    if across:
-        worded = [c for c in worded if not words.mentions(words.NO_FLAG, columns.label(c))]
-    if tag is None and (value is not None or across or _take_turns(columns, worded, numeric)):
-        tag = next(iter(worded), None)
-    others = [column for column in numeric if column != tag]
-    measured = [c for c in others if not is_watched(columns.header.headings[c], columns.cells(c))]
-    if value is None and not across:
-        alone = (own[0] for own in (others, measured) if len(own) == 1)
-        value = next(alone, columns.first(words.MEAN, others))
-    return tag, value
-
-
-def _take_turns(columns: Columns, worded: list[int], numeric: list[int]) -> bool:
-    """Whether one column of numbers has several names beside it, none of which prevails."""
-    names = Counter(columns.cells(worded[0])) if worded and len(numeric) == 1 else Counter()
-    is_even = len(names) > 1 and max(names.values()) <= (len(columns.rows) + 1) / 2
-    return is_even and columns.header.is_absent
 
 
 def _with_columns(layout: Layout, columns: Columns, good: list[str] | None) -> Layout:

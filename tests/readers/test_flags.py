@@ -160,3 +160,17 @@ def test_flags_that_are_not_applied_draw_a_warning():
         assert "flags_ignored" in codes(read(content, **options))
     tags = hourly(["FI-1,1", "FI-1.Status,0", "FI-1,2"], "time,Tag,Value")
     assert "flags_ignored" in codes(read(tags, columns={"FI-1": "flow [Nm3/h]"}))
+
+
+def test_a_flag_after_a_tags_mean_and_maximum_is_about_both():
+    heading = "time,FI-1 mean,FI-1 max,Status,FQ-2 mean,FQ-2 max,Status"
+    content = hourly(["1,9,Bad,2,9,Good", "3,9,Good,4,9,Good"], heading)
+    reading = read(content, columns={f"{tag} mean": name for tag, name in TAGS.items()})
+    assert (totals(reading, "flow"), totals(reading, "acid")) == ([3], [2, 4])
+
+
+def test_a_flag_that_seems_to_be_about_an_unread_column_draws_a_warning():
+    cells = ["1,45.5,Bad", "2,45.6,Good"]
+    general = read(hourly(cells, "time,flow [Nm3/h],Analyser temp,Analyser status"))
+    assert "flags_ignored" in codes(general)
+    assert "flags_ignored" not in codes(read(hourly(cells, "time,flow [Nm3/h],TI-9,TI-9 status")))
