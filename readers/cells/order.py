@@ -36,20 +36,6 @@ _ORDERS = {"year": (None, True), "day": (True, False), "month": (False, False)} 
 _Date = tuple[int | None, ...]  # its day number in each of those orders, if it has one
 
 
-def order_evidence(cells: pa.StringArray) -> tuple[Counter[bool], int | None]:
-    """How many cells prove that the day comes first or second, and a row that proves neither."""
-    votes: Counter[bool] = Counter()
-    doubt = None
-    for group, form in dated_groups(cells):
-        if "first" in form.digits and "marked" not in form.words:
-            first, second = (group.integers(form.digits[name]) for name in ("first", "second"))
-            votes[True] += int(((first > 12) & (first <= 31) & (second <= 12)).sum())
-            votes[False] += int(((second > 12) & (second <= 31) & (first <= 12)).sum())
-            if doubt is None and (first != second).any():
-                doubt = int(group.rows[np.argmax(first != second)])
-    return +votes, doubt
-
-
 def readings_of(cells: pa.StringArray) -> Iterator[tuple[_Date, int, int]]:
     """Each different date with an open year, with its first row and its number of rows.
 

@@ -1,5 +1,6 @@
 """Cells to time stamps."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -254,3 +255,17 @@ def read_clock(cells: pa.StringArray, zone: str, *, ends: bool) -> Stamps:
         stamps.local[group.rows], stamps.valid[group.rows] = times, valid
         _zones(stamps, group, form, zone)
     return stamps
+
+
+def order_evidence(cells: pa.StringArray) -> tuple[Counter[bool], int | None]:
+    """How many cells prove that the day comes first or second, and a row that proves neither."""
+    votes: Counter[bool] = Counter()
+    doubt = None
+    for group, form in dated_groups(cells):
+        if "first" in form.digits and "marked" not in form.words:
+            first, second = (group.integers(form.digits[name]) for name in ("first", "second"))
+            votes[True] += int(((first > 12) & (first <= 31) & (second <= 12)).sum())
+            votes[False] += int(((second > 12) & (second <= 31) & (first <= 12)).sum())
+            if doubt is None and (first != second).any():
+                doubt = int(group.rows[np.argmax(first != second)])
+    return +votes, doubt

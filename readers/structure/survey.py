@@ -8,7 +8,8 @@ import pyarrow as pa
 
 from readers.cells.conventions import Conventions
 from readers.cells.numerals import decimal_evidence
-from readers.cells.order import YearEvidence, in_words, order_evidence
+from readers.cells.order import YearEvidence, in_words
+from readers.cells.stamps import order_evidence
 from readers.errors import Ambiguous, quoted
 from readers.formats.block import Block, block_of
 from readers.rows.dating import date_cells
