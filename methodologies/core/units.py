@@ -18,8 +18,9 @@ from methodologies.core.unit_sizes import Size, sizes_of
 _Value = TypeVar("_Value", float, np.ndarray)
 
 _DEFINITIONS = """
-t = [mass] = MT = MTs = ton = tons = tonne = tonnes = Te = TM = tonelada = toneladas
-kg = 1e-3 t = kgs
+t = [mass] = MT = MTs = ton = tons = tonne = tonnes = Te = TM = tonelada = toneladas \
+= т = тонн = 吨 = 噸 = 톤 = トン
+kg = 1e-3 t = kgs = 公斤
 g = 1e-6 t
 mg = 1e-9 t
 ug = 1e-12 t = μg
@@ -27,7 +28,7 @@ kt = 1e3 t = Gg
 lb = 0.45359237 kg = lbs
 short_ton = 2000 lb
 long_ton = 2240 lb
-Nm3 = [gas] = NCM
+Nm3 = [gas] = NCM = нм3
 Sm3 = 273.15 / 288.15 Nm3 = SCM
 kNm3 = 1e3 Nm3
 kSm3 = 1e3 Sm3 = kSCM
@@ -38,10 +39,10 @@ kL = m3 = kilolitre = kilolitres = kiloliter = kiloliters
 cm3 = 1e-6 m3 = mL
 ppmv = 44.013 / 22.414 mg / Nm3 = ppm = vppm = vpm = ppmvd
 ppbv = 1e-3 ppmv = ppb = vppb
-h = [time] = hr = hrs = hour = hours
+h = [time] = hr = hrs = hour = hours = ч
 min = h / 60 = minute = minutes
 s = h / 3600 = sec
-d = 24 h = day = days
+d = 24 h = day = days = сут
 tph = t / h = MTPH
 tpd = t / d = MTPD
 STPH = short_ton / h
@@ -71,11 +72,11 @@ GWh = 1e3 MWh
 K = [temperature] = kelvin
 degC = K; offset: 273.15 = C = celsius
 degF = 5 / 9 K; offset: 2298.35 / 9 = F = fahrenheit
-kPa = [pressure]
+kPa = [pressure] = кПа
 Pa = 1e-3 kPa
 hPa = 0.1 kPa
-MPa = 1e3 kPa
-bar = 100 kPa
+MPa = 1e3 kPa = МПа
+bar = 100 kPa = бар
 mbar = 0.1 kPa
 atm = 101.325 kPa
 ata = 98.0665 kPa
@@ -98,7 +99,7 @@ percent = 0.01 = pct
 
 # Case is ignored, except in these: a mega- or milli- prefix would make them something else.
 _NOT_BY_CASE = {"Mt", "mT", "Mg", "Mm", "M", "G", "S", "mJ", "mPa", "mPag", "mWh", "Mbar", "Mbarg"}
-_NOT_BY_CASE |= {"ML", "Ml", "mW"}
+_NOT_BY_CASE |= {"ML", "Ml", "mW", "мПа"}
 
 # A share of a gas, for a meter in % or a concentration. It is no mass fraction.
 _BY_VOLUME = r"(mole?|vol(ume)?|v/v)\.?"
