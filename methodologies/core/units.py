@@ -20,7 +20,7 @@ _Value = TypeVar("_Value", float, np.ndarray)
 _DEFINITIONS = """
 t = [mass] = MT = MTs = ton = tons = tonne = tonnes = Te = TM = tonelada = toneladas \
 = т = тонн = 吨 = 噸 = 톤 = トン
-kg = 1e-3 t = kgs = 公斤
+kg = 1e-3 t = kgs = кг = 千克 = 公斤
 g = 1e-6 t
 mg = 1e-9 t
 ug = 1e-12 t = μg
