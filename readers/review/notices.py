@@ -15,12 +15,12 @@ from readers.stream.track import Track
 from readers.structure.header import Heading
 from readers.structure.marks import entries_of, is_named_as_flag
 from readers.structure.plan import absent_keys
+from readers.structure.unit_text import is_known
 from readers.words import FLAG, mentions, split
 
 _TITLES = {
     "columns_ignored": "Columns that were not read",
     "columns_absent": "Mapped columns that the file lacks",
-    "unit_overruled": "The mapping overrules a file's unit",
     "flags_ignored": "Flags that were not applied",
     "columns_empty": "Columns without a reading",
     "missing_marker": "A number that marks a missing value",
@@ -62,11 +62,30 @@ def notices_of(done: Pass) -> Iterator[Notice]:
         place = in_file(done.plan.source.name, done.found.remarks.get(code, 0))
         yield Notice(code, say("{}: {}", place, message), title=_TITLES[code])
     for name, track in done.tracks.items():
+        if track.binding.is_overruled:
+            yield _overruled(track)
         if track.parts:
             yield _added(track, done.found.rows_read)
         if track.counter:
             file, binding = done.plan.source.name, track.binding
             yield from counters.notices(track.counter, name, file, binding.heading, binding.change)
+
+
+def _overruled(track: Track) -> Notice:
+    """A unit that is not known may mean the same. A known one changes the figure."""
+    binding = track.binding
+    message = say(
+        "{}: {} is given in {}, but was read in {}, as the options say.",
+        in_file(track.plan.source.name, 0),
+        *map(quoted, (binding.heading, binding.stated, binding.spelling)),
+    )
+    return Notice(
+        "unit_overruled",
+        message,
+        title="The mapping overrules a file's unit",
+        weight=Weight.ANSWER if is_known(binding.stated) else Weight.ATTENTION,
+        parameters=(binding.name,),
+    )
 
 
 def _added(track: Track, rows: int) -> Notice:
@@ -118,15 +137,6 @@ def _remarks(done: Pass) -> Iterator[tuple[str, str]]:
     empty += [b.heading for b in done.plan.bindings.values() if b.name not in done.tracks]
     if empty:
         yield "columns_empty", f"There is no valid reading under {listed(map(quoted, empty))}."
-    for binding in (track.binding for track in done.tracks.values()):
-        if binding.is_overruled:
-            yield (
-                "unit_overruled",
-                (
-                    f"{quoted(binding.heading)} is given in {quoted(binding.stated)}, but "
-                    f"was read in {quoted(binding.spelling)}, as the options say."
-                ),
-            )
     if flags := listed(map(quoted, _flags_left_out(done))):
         yield "flags_ignored", f"The flags of {flags} were not applied, so every reading counts."
     markers = defaultdict(list)

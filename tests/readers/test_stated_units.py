@@ -1,5 +1,6 @@
 import pytest
 
+from methodologies.core.notes import Weight
 from readers.preview import preview
 from tests.readers.plant import PARAMETERS, codes, hourly, question, read, refusal, source, totals
 
@@ -44,7 +45,8 @@ def test_a_unit_that_the_file_states_anywhere_is_not_overruled_unasked(content, 
     assert (asked.option, '"kg"' in asked.question) == ("units", True)
     assert totals(read(content, **options, units="file")) == [2, 3]
     overruled = read(content, **options, units="mapping")
-    assert (totals(overruled), "unit_overruled" in codes(overruled)) == ([2000, 3000], True)
+    weights = {notice.code: notice.weight for notice in overruled.readings.notices}
+    assert (totals(overruled), weights["unit_overruled"]) == ([2000, 3000], Weight.ANSWER)
     assert (overruled.account.units, overruled.account.stated) == ({"acid": "t"}, {"acid": "kg"})
 
 
