@@ -103,6 +103,7 @@ _WHOLE_STAMPS = (
 _TIMES = (
     r"(?P<whole>0{1,4})",
     r"(?P<serial>0)[.,](?P<share>0{1,12})0*",
+    r"(?P<serial>00)[.,](?P<share>0)",  # an hour that a program wrote as 14.0
     _SPAN.format("-|~|–|to|至"),
     *(clock + _ZONE for clock in _CLOCKS),
 )

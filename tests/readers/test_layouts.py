@@ -463,3 +463,11 @@ def test_a_labelled_row_that_sums_nothing_up_is_refused():
 )
 def test_a_refusal_names_its_real_cause(content, cause):
     assert cause in refusal(content)
+
+
+@pytest.mark.parametrize("heading", ["Hour", "Tunti"])
+def test_whole_hours_may_be_written_with_a_decimal_place(heading):
+    rows = (f"2013-03-20,{hour}.0,{hour + 1}" for hour in range(24))
+    reading = read(table(*rows, heading=f"Date,{heading},flow [Nm3/h]"))
+    assert starts(reading) == [f"2013-03-20 {hour:02}:00" for hour in range(24)]
+    assert totals(reading) == list(range(1, 25))
