@@ -95,10 +95,18 @@ FLAG = re.compile(
         "状态 状態 标记 标识 标志 品質 フラグ 상태 품질 الحالة"
     )
 )
+REMARK = re.compile(
+    r"\b(remarks?|comments?|notes?|observa\w+|bemerkung\w*|kommentar)\b|"
+    + _either("примечани 备注 備考 비고")
+)
 NO_FLAG = re.compile(
-    r"\b(remarks?|comments?|notes?|description|observa\w+|bemerkung\w*|kommentar|shift|schicht|turno|"
-    r"operator|crew|campaign|batch|lot|record|(week)?day|week|month|year|hours?|minutes?|sec|ms)\b|"
-    + _either("примечани смена 备注 備考 班次 비고")
+    rf"{REMARK.pattern}|\b(description|shift|schicht|turno|operator|crew|campaign|batch|lot|record|"
+    r"(week)?day|week|month|year|hours?|minutes?|sec|ms)\b|" + _either("смена 班次")
+)
+# A remark that speaks of the reading, and not of the plant.
+INSTRUMENT = re.compile(
+    r"\b(cal|[ck]alib\w*|etalonnage|anali[sz]ador|analy[sz](er|eur|ator)|invalid\w*|suspect|"
+    r"(zero|span) (gas|check))\b|" + _either("калибров анализатор 校准 标定 校正 교정")
 )
 # What a plant does, as opposed to whether its instruments work.
 PLANT = re.compile("((plant|unit|process|operating) )?(status|state|mode)")

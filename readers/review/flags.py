@@ -10,6 +10,8 @@ from readers.rows.observations import Observations
 from readers.rows.selection import which_rows
 from readers.structure import quality
 from readers.structure.marks import (
+    LONGEST_LETTERS,
+    MOST_CODES,
     general_entries,
     holds_codes,
     is_named_as_flag,
@@ -21,7 +23,6 @@ from readers.structure.plan import Plan
 from readers.words import says
 
 _AT_WORK = re.compile("auto|meas|run")
-_LONGEST_LETTERS = 4  # a longer word that never changes, as under "State", is no flag
 
 
 def ask_about_codes(plan: Plan, found: Observations) -> None:
@@ -91,7 +92,8 @@ def _question(
         unknown,
         good,
         answer=lambda flags: [*given, *flags] if is_general else entries(group, flags),
-        more=(*only_empty, *more),
+        likeliest=only_empty,
+        more=more,
     )
 
 
@@ -124,12 +126,16 @@ def _acts_like_flags(
     )
     if is_the_plants or not tidy or not holds_codes(heading, tidy):
         return False
-    # Daily records come from people, whose words name a supplier or a colleague.
-    is_worded = not any(len(code) <= 2 or says(words.BAD, code) for code in filter(None, tidy))
-    if is_worded and not is_timed and not is_named_as_flag(heading):
+    # Daily records come from people, whose words name a supplier or a colleague, or tell of an
+    # hour's calibration that does not spoil the day. They have no status words either.
+    is_worded = words.mentions(words.REMARK, heading.name) or not any(
+        len(code) <= 2 or says(words.BAD, code) for code in filter(None, tidy)
+    )
+    if (is_worded or len(tidy) > MOST_CODES) and not is_timed and not is_named_as_flag(heading):
         return False
+    # A longer word that never changes, as under "State", is no flag.
     is_short = not any(says(_AT_WORK, code) for code in tidy) and all(
-        len(code) <= (3 if code.isdigit() else _LONGEST_LETTERS) for code in tidy
+        len(code) <= (3 if code.isdigit() else LONGEST_LETTERS) for code in tidy
     )
     is_bad = any(says(words.BAD, code) for code in tidy)
     return varies or is_bad or (is_named_as_flag(heading) and is_short)

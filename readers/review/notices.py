@@ -13,7 +13,7 @@ from readers.review.verdict import tags_found
 from readers.stream.scan import Pass
 from readers.stream.track import Track
 from readers.structure.header import Heading
-from readers.structure.marks import entries_of, is_named_as_flag
+from readers.structure.marks import doubting_remarks, entries_of, is_named_as_flag
 from readers.structure.plan import absent_keys
 from readers.structure.unit_text import is_known
 from readers.words import FLAG, mentions, split
@@ -60,15 +60,38 @@ def ignored_by(done: Pass) -> list[Heading]:
 def notices_of(done: Pass) -> Iterator[Notice]:
     for code, message in _remarks(done):
         place = in_file(done.plan.source.name, done.found.remarks.get(code, 0))
-        yield Notice(code, say("{}: {}", place, message), title=_TITLES[code])
+        # A reading that its instrument disowns may be earning credit.
+        weight = Weight.ANSWER if code == "flags_ignored" else ""
+        yield Notice(code, say("{}: {}", place, message), title=_TITLES[code], weight=weight)
+    yield from _doubted_in_remarks(done)
     for name, track in done.tracks.items():
         if track.binding.is_overruled:
             yield _overruled(track)
+        if track.binding.is_taken_as_normal:
+            yield _taken_as_normal(track)
         if track.parts:
             yield _added(track, done.found.rows_read)
         if track.counter:
             file, binding = done.plan.source.name, track.binding
             yield from counters.notices(track.counter, name, file, binding.heading, binding.change)
+
+
+def _doubted_in_remarks(done: Pass) -> Iterator[Notice]:
+    """Prose cannot be applied as flags are, so it is only pointed out."""
+    layout = done.plan.layout
+    rows = sorted(
+        (line, cell)
+        for (column, cell), line in done.found.code_lines.items()
+        if column not in layout.marks and doubting_remarks(layout.header.headings[column], [cell])
+    )
+    if rows:
+        message = say(
+            "{}: A remark speaks of an instrument, but the readings beside it count: {}. Empty "
+            "the cells of any that are not valid.",
+            in_file(done.plan.source.name, rows[0][0]),
+            listed(f"{quoted(cell)} (row {line})" for line, cell in rows),
+        )
+        yield Notice("remark_on_reading", message, title="A remark may put a reading in doubt")
 
 
 def _overruled(track: Track) -> Notice:
@@ -86,6 +109,18 @@ def _overruled(track: Track) -> Notice:
         weight=Weight.ANSWER if is_known(binding.stated) else Weight.ATTENTION,
         parameters=(binding.name,),
     )
+
+
+def _taken_as_normal(track: Track) -> Notice:
+    binding = track.binding
+    message = say(
+        "{}: {} is given in {}, with no temperature or pressure, and was read in {}, as it is "
+        "mapped. Check that the meter corrects the volume to those conditions.",
+        in_file(track.plan.source.name, 0),
+        *map(quoted, (binding.heading, binding.stated, binding.spelling)),
+    )
+    title = "Cubic metres were taken as corrected"
+    return Notice("volume_taken_as_normal", message, title=title, parameters=(binding.name,))
 
 
 def _added(track: Track, rows: int) -> Notice:

@@ -20,6 +20,7 @@ from readers.rows.observations import Observations
 from readers.rows.subtotals import Totals
 from readers.structure.binding import try_convert
 from readers.structure.header import bare_unit
+from readers.structure.marks import may_be_a_flag
 from readers.structure.plan import Plan
 from readers.words import fold, says
 
@@ -164,9 +165,22 @@ def check_ragged(
     assert block.widths is not None
     width = plan.layout.width
     ragged = dated & (block.widths != width)
-    suspect = np.zeros(len(ragged), bool)
-    for place in np.flatnonzero(ragged & (block.widths > plan.layout.header.width)).tolist():
-        suspect[place] = any(map(is_number, block.row(place).cells[plan.layout.header.width :]))
+    suspect, flagged = np.zeros((2, len(ragged)), bool)
+    headed = plan.layout.header.width
+    for place in np.flatnonzero(ragged & (block.widths > headed)).tolist():
+        row = block.row(place)
+        suspect[place] = any(map(is_number, row.cells[headed:]))
+        # After a remark it is the rest of that remark.
+        is_apart = headed - 1 in plan.values or " " not in row.cell(headed - 1)
+        flagged[place] = is_apart and not suspect[place] and may_be_a_flag(row.cell(headed))
+    found.faults.add(
+        "",
+        "What may be a flag stands beyond the headings",
+        "Give its column a heading.",
+        block.lines,
+        np.flatnonzero(flagged),
+        lambda place: quoted(block.row(place).cell(headed)),
+    )
     if 0 < ragged.sum() <= max(1, _RARE * dated.sum()):
         found.remarks["ragged_rows"] = int(block.lines[np.argmax(ragged)])
         for column in numbers.values() if plan.layout.tag is None else ():

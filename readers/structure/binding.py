@@ -41,6 +41,13 @@ class Binding:
     def is_overruled(self) -> bool:
         return bool(self.stated) and not agrees(self.stated, self.spelling, self.parameter)
 
+    @property
+    def is_taken_as_normal(self) -> bool:
+        """Whether the mapping says at which conditions the file's bare m3 are meant."""
+        is_bare = bool(self.stated) and try_convert(self.stated, self.parameter) is None
+        is_volume = is_bare and try_convert(as_normal(self.stated), self.parameter) is not None
+        return is_volume and not self.is_overruled
+
     def is_top(self, written: float) -> bool:
         """Whether a number in the file is the top of an instrument's range."""
         value = written * self.change.scale + self.change.offset

@@ -74,7 +74,8 @@ def owners(header: Header, values: Collection[int], marks: Collection[int]) -> d
     """The value columns that each flag or unit column is about.
 
     It is about those that its heading names. Otherwise marks that stand together are about every
-    column, and marks that take turns with the values are about their neighbours.
+    column, unless there is one of a kind for each. Marks that take turns with the values are about
+    their neighbours.
     """
     names = {c: words.plain(header.headings[c].name).split() for c in (*values, *marks)}
     found = {mark: _named_by(names, values, mark) for mark in marks}
@@ -84,13 +85,40 @@ def owners(header: Header, values: Collection[int], marks: Collection[int]) -> d
     inner = [mark for mark in loose if before[mark] and after[mark]]
     takes_turns = bool(inner) and len({tuple(before[mark]) for mark in loose}) > 1
     leads = takes_turns and not before[loose[0]] and bool(after[loose[-1]])
+    paired = {} if takes_turns else _in_order(header, sorted(values), loose)
     for mark in loose:
         own = (after[mark] if leads else before[mark]) if takes_turns else []
-        found[mark] = own or list(values)
+        found[mark] = own or paired.get(mark) or list(values)
         # "N2O mean", "N2O max" and then a status, which is about both.
         while own and not leads and own[0] - 1 in values and _is_one_tag(names, own[0]):
             own.insert(0, own[0] - 1)
     return found
+
+
+def kind_of(heading: Heading) -> str:
+    """What "Status 1" and "Status 2" have in common."""
+    return re.sub(r"[\d ]", "", words.plain(heading.name))
+
+
+def _in_order(header: Header, values: list[int], marks: list[int]) -> dict[int, list[int]]:
+    """Two values, "Status 1" and "Status 2". Alarms may be one instrument's, so their numbers have
+    to be the values' own."""
+    names = {column: header.headings[column].name for column in (*values, *marks)}
+    values = [column for column in values if not words.mentions(words.REMARK, names[column])]
+    kinds: dict[str, list[int]] = {}
+    for mark in marks:
+        kinds.setdefault(kind_of(header.headings[mark]), []).append(mark)
+    numbers = {column: re.findall(r"\d+", name) for column, name in names.items()}
+    return {
+        mark: [value]
+        for own in kinds.values()
+        if len(own) == len(values) > 1
+        and (
+            not words.mentions(words.ALARM, names[own[0]])
+            or all(numbers[m] == numbers[v][-1:] != [] for m, v in zip(own, values, strict=True))
+        )
+        for mark, value in zip(own, values, strict=True)
+    }
 
 
 def _is_one_tag(names: dict[int, list[str]], column: int) -> bool:

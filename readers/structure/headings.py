@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import chain
 
 from methodologies.core.units import is_unit
 from readers import words
@@ -51,7 +52,12 @@ class Header:
 
     @cached_property
     def width(self) -> int:
-        return max(len(row.cells) for row in self.rows)
+        """Words that most rows have beyond the headings are a column too. Numbers have slipped."""
+        headed = max(len(row.cells) for row in self.rows)
+        longer = [row.cells[headed:] for row in self.body if any(row.cells[headed:])]
+        if len(longer) <= len(self.body) / 2 or any(map(is_number, chain(*longer))):
+            return headed
+        return headed + Counter(map(len, longer)).most_common(1)[0][0]
 
     @cached_property
     def headings(self) -> list[Heading]:

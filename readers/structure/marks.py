@@ -13,13 +13,16 @@ from readers.cells.dateforms import is_date
 from readers.cells.numerals import is_number
 from readers.cells.over_range import says_over_range
 from readers.options import ANY
-from readers.structure.columns import Columns, owners
+from readers.structure.columns import Columns, kind_of, owners
 from readers.structure.headings import Header, Heading
 from readers.structure.stated import statements
 from readers.structure.unit_text import units_among
 from readers.words import fold, says
 
 MOST_CODES = 8  # a column with more different cells is a measurement, unless one of them prevails
+_MOST_RARE_CODES = 32  # then it may be a status word, with a code for each of its bits
+LONGEST_LETTERS = 4  # of a flag that is no word, such as "CAL" or "MNT"
+_SHIFTS = ("abcde", "абвгд", "甲乙丙丁")
 _PREVAILS = 0.6  # of the rows; two shifts, or three lines, stay below it
 _LONGEST_CODE = 30  # characters; a longer text is a remark
 _RESTING = {*"0123456789", "100", "192"}  # numbers at which a flag rests, unlike a set point
@@ -79,9 +82,11 @@ def tally(heading: Heading, cells: Mapping[str, int]) -> Counter[str]:
 
 
 def is_watched(heading: Heading, cells: Iterable[str]) -> bool:
+    if words.mentions(words.REMARK, heading.name):
+        return True
     written = Counter(cells)
     is_named = is_named_as_flag(heading) or says(words.LINE, heading.name)
-    if len(written) > 4 * MOST_CODES and not is_named:
+    if len(written) > _MOST_RARE_CODES and not is_named:
         return False  # plainly a measurement
     counts = tally(heading, written)
     return names_lines(heading, counts) or holds_codes(heading, counts)
@@ -102,19 +107,34 @@ def holds_codes(heading: Heading, counts: Mapping[str, int]) -> bool:
         numbers = [cell for cell in filled if is_number(cell)]
         is_few = prevails or len(counts) <= MOST_CODES
         return not numbers or (is_few and all(map(_is_code, numbers)))
-    if len(counts) > MOST_CODES or not all(map(_is_code, filled)):
+    if len(counts) > (_MOST_RARE_CODES if prevails else MOST_CODES):
         return False
-    if (
-        statements(heading)
-        or any(units_among(heading.name))
-        or words.mentions(words.NO_FLAG, heading.name)
-    ):
+    if not all(map(_is_code, filled)) or statements(heading) or any(units_among(heading.name)):
         return False
+    if words.mentions(words.NO_FLAG, heading.name):
+        return bool(doubting_remarks(heading, filled))
     if any(map(_is_verdict, filled)) or set(filled) <= words.YES | words.NO:
         return True
     if not usual:
-        return all(len(cell) <= (1 if cell.isdigit() else 4) for cell in filled)
-    return prevails and (usual in _RESTING or not is_number(usual))
+        return all(len(cell) == 1 if cell.isdigit() else may_be_a_flag(cell) for cell in filled)
+    return (usual in _RESTING or not is_number(usual)) if prevails else _are_initials(filled)
+
+
+def doubting_remarks(heading: Heading, cells: Iterable[str]) -> list[str]:
+    """Those that speak of the instrument. Among a few short ones they are flags."""
+    remarks = cells if words.mentions(words.REMARK, heading.name) else ()
+    return [cell for cell in remarks if words.mentions(words.INSTRUMENT, cell)]
+
+
+def may_be_a_flag(cell: str) -> bool:
+    """One that stands alone, among empty cells."""
+    return 0 < len(cell) <= LONGEST_LETTERS or _is_verdict(cell)
+
+
+def _are_initials(cells: Collection[str]) -> bool:
+    """Single letters stand for words, as V and I do, unless they count shifts from A on."""
+    are_letters = all(len(cell) == 1 and cell.isalpha() for cell in cells)
+    return are_letters and not any(set(cells) <= set(shifts) for shifts in _SHIFTS)
 
 
 def _is_code(cell: str) -> bool:
@@ -158,12 +178,9 @@ def marks_of(
 
     ``others`` may be marks too. Those with a heading like a mark's stand in line with it.
     """
-
-    def kind(column: int) -> str:
-        return re.sub(r"\d+", "", words.plain(header.headings[column].name))
-
-    kinds = set(map(kind, marks))
-    alike = [c for c in others if kind(c) in kinds or is_named_as_flag(header.headings[c])]
+    headings = header.headings
+    kinds = {kind_of(headings[mark]) for mark in marks}
+    alike = [c for c in others if kind_of(headings[c]) in kinds or is_named_as_flag(headings[c])]
     measured = [c for c in values if c not in alike and c not in marks]
     owned = owners(header, measured, {*marks, *alike})
     return {column: tuple(m for m in marks if column in owned[m]) for column in values}

@@ -79,11 +79,13 @@ def question(
     good: Iterable[str],
     *,
     answer: Callable[[list[str]], list[str]] = list,
+    likeliest: Iterable[tuple[list[str], str]] = (),
     more: Iterable[tuple[list[str], str]] = (),
 ) -> Ambiguous:
     """``unknown`` holds each flag with a row that has it, the commonest first.
 
-    ``answer`` turns valid flags into the option's value, and ``more`` are further choices.
+    ``answer`` turns valid flags into the option's value. The ``likeliest`` choices come before
+    those that are made so, and ``more`` after them.
     """
     known, flags = sorted(good), list(unknown)[:8]
     valid = [known] * bool(known) + [[*known, flag] for flag in flags]
@@ -94,5 +96,5 @@ def question(
         f"{file}: The meaning of these quality flags is not known: {examples}. Which flags mark "
         "a valid reading? Readings with any other flag will be missing.",
         "good_quality",
-        (*((answer(each), f"valid: {listed(each, 20)}") for each in valid), *more),
+        (*likeliest, *((answer(each), f"valid: {listed(each, 20)}") for each in valid), *more),
     )

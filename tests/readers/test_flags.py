@@ -1,6 +1,7 @@
 import pytest
 
-from tests.readers.plant import codes, hourly, question, read, totals
+from methodologies.core.notes import Weight
+from tests.readers.plant import codes, hourly, question, read, refusal, table, totals
 
 TAGS = {"FI-1": "flow [Nm3/h]", "FQ-2": "acid [t]"}
 ALL = [1, 2, 3, 4, 5, 6]
@@ -174,3 +175,82 @@ def test_a_flag_that_seems_to_be_about_an_unread_column_draws_a_warning():
     general = read(hourly(cells, "time,flow [Nm3/h],Analyser temp,Analyser status"))
     assert "flags_ignored" in codes(general)
     assert "flags_ignored" not in codes(read(hourly(cells, "time,flow [Nm3/h],TI-9,TI-9 status")))
+
+
+def test_the_verifier_must_answer_for_flags_that_are_not_applied():
+    reading = read(flagged("Quality", "Good", "Bad"), good_quality=["Quality = *"])
+    weights = {notice.code: notice.weight for notice in reading.readings.notices}
+    assert weights["flags_ignored"] == Weight.ANSWER
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "FI-1,FQ-2,Status 1,Status 2",
+        "FI-1,FQ-2,Status,Status",
+        "FI-1,FQ-2,Alarm1,Alarm2",
+        "Q1,Q2,FI-1,FQ-2",
+    ],
+)
+def test_as_many_flags_of_a_kind_as_values_are_taken_in_order(heading):
+    rows = [["1,2", "Bad,Good"], ["3,4", "Good,Bad"], ["5,6", "Good,Good"]]
+    cells = [",".join(row if heading.startswith("F") else row[::-1]) for row in rows]
+    reading = read(hourly([f"{c}," for c in cells], f"time,{heading},Remarks"), columns=TAGS)
+    assert (totals(reading, "flow"), totals(reading, "acid")) == ([3, 5], [2, 6])
+
+
+def test_alarms_whose_numbers_are_not_the_values_are_about_every_column():
+    content = hourly(["1,2,1,0", "3,4,0,1", "5,6,0,0"], "time,FQ-2,FI-1,Alarm 1,Alarm 2")
+    reading = read(content, columns=TAGS, good_quality=["0"])
+    assert (totals(reading, "acid"), totals(reading, "flow")) == ([5], [6])
+
+
+def test_flags_beyond_the_headings_are_a_column():
+    assert totals(read(hourly(["1,Good", "2,Bad", "3,Good"]))) == [1, 3]
+    letters = hourly(["1,V", "2,I", "3,V"])
+    assert totals(read(letters, good_quality=question(letters).choices[0][0])) == [1, 3]
+
+
+def test_a_lone_flag_beyond_the_headings_is_refused_with_its_row(small_chunks):
+    message = refusal(hourly([*["5"] * 450, "5,CAL", "5"]))
+    assert 'beyond the headings in row 452 ("CAL")' in message
+
+
+def test_the_rest_of_a_remark_beyond_the_headings_is_no_flag():
+    content = hourly(["1,", "2,Pump changed, ok", *["3,"] * 4], "time,flow [Nm3/h],Remarks")
+    assert totals(read(content)) == [1, 2, 3, 3, 3, 3]
+
+
+def test_a_status_word_with_a_code_for_each_bit_is_asked_about():
+    content = hourly(["1,0"] * 30 + [f"9,{2**bit}" for bit in range(12)], "time,flow [Nm3/h],XW-21")
+    assert totals(read(content, good_quality=question(content).choices[0][0])) == [1] * 30
+    days = (f"2013-03-{day:02},5,{max(day - 20, 0)}" for day in range(1, 32))
+    assert totals(read(table(*days, heading="date,acid [t],Wagons"))) == [5] * 31
+
+
+def test_letters_of_which_none_prevails_are_asked_about():
+    content = hourly(["1,M", "2,Z", "3,M", "4,S"], "time,flow [Nm3/h],Tila")
+    assert totals(read(content, good_quality=question(content).choices[0][0])) == [1, 3]
+
+
+@pytest.mark.parametrize("remark", ["Analyser calibration", "invalid", "калибровка"])
+def test_short_remarks_on_the_instrument_are_flags(remark, small_chunks):
+    content = hourly([*["5,"] * 450, f"9,{remark}"], "time,flow [Nm3/h],Remarks")
+    assert totals(read(content, good_quality=question(content).choices[0][0])) == [5] * 450
+
+
+@pytest.mark.parametrize(
+    ("remark", "every"),
+    [("The analyser was on zero gas for most of this hour", "1h"), ("Calibration", "1D")],
+)
+def test_prose_or_a_days_remark_on_the_instrument_draws_a_warning(remark, every):
+    def noticed(text):
+        rows = [f"2013-03-{20 + n},{n},{text * (n == 2)}" for n in ALL]
+        timed = hourly([row.partition(",")[2] for row in rows], "time,acid [t],Remarks")
+        reading = read(timed if every == "1h" else table(*rows, heading="date,acid [t],Remarks"))
+        assert totals(reading) == ALL
+        return [n for n in reading.readings.notices if n.code == "remark_on_reading"]
+
+    (notice,) = noticed(remark)
+    assert (notice.rows, remark[:20] in notice.message) == ((3, 3), True)
+    assert noticed("A pump was changed in the afternoon shift") == []

@@ -157,3 +157,24 @@ def test_the_mapping_cannot_overrule_two_units_of_one_tag():
 def test_ignoring_a_unit_column_does_not_silence_it():
     content = hourly(["2000,kg", "3000,kg"], "time,FQ-2,Unit")
     assert question(content, columns={"FQ-2": "acid [t]", "Unit": ""}).option == "units"
+
+
+@pytest.mark.parametrize(
+    ("heading", "target", "is_bare"),
+    [
+        ("FI-1 (m3/h)", "flow [Nm3/h]", True),
+        ("FI-1 [m³/h]", "flow [Sm3/h]", True),
+        ("AI-1 (mg/m3)", "n2o [mg/Nm3]", True),
+        ("FI-1 (Nm3/h)", "flow [Nm3/h]", False),
+        ("FI-1", "flow [Nm3/h]", False),
+    ],
+)
+def test_bare_cubic_metres_are_not_taken_as_normal_ones_silently(heading, target, is_bare):
+    reading = read(hourly([5, 6], f"time,{heading}"), columns={heading: target})
+    assert codes(reading) == ({"volume_taken_as_normal"} if is_bare else set())
+
+
+def test_unit_columns_that_stand_together_are_taken_in_order():
+    content = hourly(["2000,5,kg,kNm3/h"] * 2, "time,FQ-2,FI-1,Unit 1,Unit 2")
+    reading = read(content, columns={"FQ-2": "acid [t]", "FI-1": "flow [Nm3/h]"}, units="file")
+    assert (totals(reading, "acid"), totals(reading, "flow")) == ([2, 2], [5000, 5000])
