@@ -9,6 +9,7 @@ from readers.options import ANY
 from readers.rows.observations import Observations
 from readers.rows.selection import which_rows
 from readers.structure import quality
+from readers.structure.columns import holds_remarks
 from readers.structure.marks import (
     LONGEST_LETTERS,
     MOST_CODES,
@@ -124,11 +125,12 @@ def _acts_like_flags(
     is_the_plants = says(words.PLANT, heading.name) and all(
         says(words.PLANT_STATE, cell) for cell in filter(None, tidy)
     )
-    if is_the_plants or not tidy or not holds_codes(heading, tidy):
+    is_silenced = plan.binder.key(heading) is not None
+    if is_the_plants or is_silenced or not tidy or not holds_codes(heading, tidy):
         return False
     # Daily records come from people, whose words name a supplier or a colleague, or tell of an
     # hour's calibration that does not spoil the day. They have no status words either.
-    is_worded = words.mentions(words.REMARK, heading.name) or not any(
+    is_worded = holds_remarks(heading) or not any(
         len(code) <= 2 or says(words.BAD, code) for code in filter(None, tidy)
     )
     if (is_worded or len(tidy) > MOST_CODES) and not is_timed and not is_named_as_flag(heading):

@@ -86,8 +86,8 @@ def _doubted_in_remarks(done: Pass) -> Iterator[Notice]:
     )
     if rows:
         message = say(
-            "{}: A remark speaks of an instrument, but the readings beside it count: {}. Empty "
-            "the cells of any that are not valid.",
+            "{}: A remark speaks of an instrument, but the readings beside it count: {}. Check "
+            "that they are valid.",
             in_file(done.plan.source.name, rows[0][0]),
             listed(f"{quoted(cell)} (row {line})" for line, cell in rows),
         )

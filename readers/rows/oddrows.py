@@ -19,6 +19,7 @@ from readers.rows.faults import ENOUGH, Faults
 from readers.rows.observations import Observations
 from readers.rows.subtotals import Totals
 from readers.structure.binding import try_convert
+from readers.structure.columns import holds_remarks
 from readers.structure.header import bare_unit
 from readers.structure.marks import may_be_a_flag
 from readers.structure.plan import Plan
@@ -190,7 +191,9 @@ def check_ragged(
                 low, high = np.percentile(usual, (10, 90))
                 suspect |= ragged & (values > 0) & ((values < low / 1.5) | (values > high * 1.5))
         if plan.layout.tag is not None:
-            suspect |= ragged & (block.widths <= max(plan.request().columns))
+            headings = plan.layout.header.headings
+            needed = (c for c in plan.request().columns if not holds_remarks(headings[c]))
+            suspect |= ragged & (block.widths <= max(needed))
     widths = block.widths
     found.faults.add(
         "",

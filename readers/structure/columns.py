@@ -95,6 +95,10 @@ def owners(header: Header, values: Collection[int], marks: Collection[int]) -> d
     return found
 
 
+def holds_remarks(heading: Heading) -> bool:
+    return words.mentions(words.REMARK, heading.name)
+
+
 def kind_of(heading: Heading) -> str:
     """What "Status 1" and "Status 2" have in common."""
     return re.sub(r"[\d ]", "", words.plain(heading.name))
@@ -104,7 +108,7 @@ def _in_order(header: Header, values: list[int], marks: list[int]) -> dict[int, 
     """Two values, "Status 1" and "Status 2". Alarms may be one instrument's, so their numbers have
     to be the values' own."""
     names = {column: header.headings[column].name for column in (*values, *marks)}
-    values = [column for column in values if not words.mentions(words.REMARK, names[column])]
+    values = [column for column in values if not holds_remarks(header.headings[column])]
     kinds: dict[str, list[int]] = {}
     for mark in marks:
         kinds.setdefault(kind_of(header.headings[mark]), []).append(mark)

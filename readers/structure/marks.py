@@ -13,7 +13,7 @@ from readers.cells.dateforms import is_date
 from readers.cells.numerals import is_number
 from readers.cells.over_range import says_over_range
 from readers.options import ANY
-from readers.structure.columns import Columns, kind_of, owners
+from readers.structure.columns import Columns, holds_remarks, kind_of, owners
 from readers.structure.headings import Header, Heading
 from readers.structure.stated import statements
 from readers.structure.unit_text import units_among
@@ -82,8 +82,6 @@ def tally(heading: Heading, cells: Mapping[str, int]) -> Counter[str]:
 
 
 def is_watched(heading: Heading, cells: Iterable[str]) -> bool:
-    if words.mentions(words.REMARK, heading.name):
-        return True
     written = Counter(cells)
     is_named = is_named_as_flag(heading) or says(words.LINE, heading.name)
     if len(written) > _MOST_RARE_CODES and not is_named:
@@ -122,7 +120,7 @@ def holds_codes(heading: Heading, counts: Mapping[str, int]) -> bool:
 
 def doubting_remarks(heading: Heading, cells: Iterable[str]) -> list[str]:
     """Those that speak of the instrument. Among a few short ones they are flags."""
-    remarks = cells if words.mentions(words.REMARK, heading.name) else ()
+    remarks = cells if holds_remarks(heading) else ()
     return [cell for cell in remarks if words.mentions(words.INSTRUMENT, cell)]
 
 
@@ -160,7 +158,7 @@ def find_marks(
         for column in among
         if column not in flags
         and (headings[column].label or columns.cells(column))
-        and is_watched(headings[column], cells[column])
+        and (holds_remarks(headings[column]) or is_watched(headings[column], cells[column]))
     ]
     # A general list of valid flags is meant for the columns that have them.
     general = general_entries(good or ())

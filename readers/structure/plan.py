@@ -13,6 +13,7 @@ from readers.formats.block import Request
 from readers.source import Source
 from readers.structure.binding import Binder, Binding, refuse_twins, split_unit
 from readers.structure.checks import UTC, check_plan
+from readers.structure.columns import holds_remarks
 from readers.structure.layout import Layout, find_layout
 from readers.structure.table import Table, no_readings, open_table
 
@@ -53,7 +54,9 @@ class Plan:
         return [c for c in self.layout.flags[column] if c not in self._mapped]
 
     def watched(self, column: int) -> list[int]:
-        return [c for c in self.layout.watched.get(column, ()) if c not in self._mapped]
+        """Remarks that the mapping ignores are not asked about, but may still draw a warning."""
+        own, headings = self.layout.watched.get(column, ()), self.layout.header.headings
+        return [c for c in own if c not in self._mapped or holds_remarks(headings[c])]
 
     @cached_property
     def _mapped(self) -> set[int]:

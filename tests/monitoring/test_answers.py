@@ -176,6 +176,18 @@ def test_a_coded_column_is_ignored_only_on_purpose_and_only_in_that_file(owner):
     assert upload.state == "question"
 
 
+@pytest.mark.parametrize(
+    ("heading", "usual", "odd"), [("HNO3 (t)", "V", "I"), ("HNO3 (t),Remarks", "", "Calibration")]
+)
+def test_flags_without_a_heading_or_among_remarks_outlast_the_mapping(owner, heading, usual, odd):
+    upload = owner.sends(hours(heading, *[f"38.5,{usual}"] * 8, f"39.5,{odd}"))
+    owner.maps(upload)
+    owner.open("upload", upload)
+    owner.press(answer=0)
+    upload.refresh_from_db()
+    assert (upload.state, list(upload.account["flagged"].values())) == ("ready", [1])
+
+
 def test_a_file_without_headings_is_shown_before_it_takes_over_a_mapping(owner):
     owner.maps(owner.sends(hours("", 38.5, 39.5, 37.5)), name_0="acid", unit_0="t")
     following = owner.sends(hours("", 893.5, 888.5, 890.5, day=10))

@@ -237,6 +237,7 @@ def test_letters_of_which_none_prevails_are_asked_about():
 def test_short_remarks_on_the_instrument_are_flags(remark, small_chunks):
     content = hourly([*["5,"] * 450, f"9,{remark}"], "time,flow [Nm3/h],Remarks")
     assert totals(read(content, good_quality=question(content).choices[0][0])) == [5] * 450
+    assert codes(read(content, columns={"Remarks": ""})) == {"remark_on_reading"}
 
 
 @pytest.mark.parametrize(
@@ -254,3 +255,8 @@ def test_prose_or_a_days_remark_on_the_instrument_draws_a_warning(remark, every)
     (notice,) = noticed(remark)
     assert (notice.rows, remark[:20] in notice.message) == ((3, 3), True)
     assert noticed("A pump was changed in the afternoon shift") == []
+
+
+def test_a_tags_row_may_leave_out_an_empty_remark_at_its_end():
+    rows = [f"FI-1,{n}" + ",Pump changed" * (n != 3) for n in ALL]
+    assert totals(read(hourly(rows, "time,Tag,Value,Comment"), columns=TAGS)) == ALL
