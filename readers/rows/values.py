@@ -33,7 +33,8 @@ def readings_of(
 
     def shown(row: int) -> str:
         own = block.row(np.arange(len(block.lines))[rows][row])
-        return quoted(f"{own.cell(column)} {own.cell(beside) if beside else ''}".strip())
+        unit = "" if beside is None else own.cell(beside)
+        return quoted(f"{own.cell(column)} {unit}".strip())
 
     beside = plan.layout.units.get(column)
     if numbers.unreadable.any():
@@ -53,7 +54,8 @@ def readings_of(
         usual[own] = False
         # The mapping can overrule one unit of a column, but not two.
         # One letter after a number, as in "890 F", is as likely a flag.
-        is_doubtful = plan.source.options.units == "mapping" or (len(unit) == 1 and not beside)
+        may_be_flag = len(unit) == 1 and beside is None
+        is_doubtful = plan.source.options.units == "mapping" or may_be_flag
         other = None if is_doubtful else in_unit(binding, unit)
         if other:
             values[own] = _converted(plan, numbers.take(own), lines[own], other, found)

@@ -145,6 +145,14 @@ def test_a_unit_that_changes_on_the_way_is_followed(between, small_chunks):
     assert "row 502" in refusal(content.replace("ppb", "ppt"), columns=mapped)
 
 
+def test_the_first_column_may_be_the_one_that_gives_the_unit():
+    units = ["kg"] * 5 + ["t"]
+    rows = [f"{unit},2013-03-01 0{hour}:00,2000" for hour, unit in enumerate(units)]
+    content, mapped = "\n".join(["Unit,time,FQ-2", *rows]), {"FQ-2": "acid [kg]"}
+    assert totals(read(content, columns=mapped)) == [2] * 5 + [2000]
+    assert 'row 7 ("2000 t")' in refusal(content, columns=mapped, units="mapping")
+
+
 def test_one_odd_letter_after_a_number_is_not_taken_for_its_unit():
     assert 'row 3 ("890 F")' in refusal(hourly([880, "890 F", 885], "time,heat [degC]"))
 
