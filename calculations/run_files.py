@@ -1,11 +1,12 @@
 """How a run's files were read, and where to mend one that stopped it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from calculations.models import Run
 from methodologies.core.errors import Refusal, problem
 from methodologies.core.notes import Notice
+from methodologies.core.readings import titled
 from methodologies.core.settings import Settings
 from monitoring.models import Upload
 from monitoring.option_forms import answers
@@ -14,7 +15,7 @@ from monitoring.reading import still_reads
 from projects.files import DerivedFiles
 from readers.errors import Ambiguous
 from readers.file import read_buckets
-from readers.load import as_loaded, monitoring_context, referenced_files
+from readers.load import as_loaded, file_context, monitoring_context, referenced_files
 from readers.source import Source
 
 _KEPT = ("columns", "units", "stated", "flagged", "missing")
@@ -34,10 +35,7 @@ def with_accounts(run: Run, settings: Settings) -> list[dict[str, Any]]:
     named = referenced_files(run.methodology.settings, run.document)
 
     def account(source: Source) -> dict[str, Any]:
-        own = context
-        if wanted := named.get(source.name):
-            own = replace(context, parameters=wanted.parameters, bucket=None)
-            own = own.with_meters(context.metering)
+        own = file_context(named.get(source.name), context)
         whole = read_buckets(source, own, DerivedFiles(), None).account
         return {key: getattr(whole, key) for key in _KEPT}
 
@@ -67,8 +65,7 @@ def files_of(run: Run) -> list[RunFile]:
     uploads = {} if all("account" in file for file in run.files) else _uploads(run)
 
     def title(name: str) -> str:
-        parameter, item = metering.parameter(name), name.partition(".")[2]
-        return (parameter.title if parameter else name) + (f": {item}" if item else "")
+        return titled(name, metering.parameter(name))
 
     files = []
     for file in run.files:

@@ -15,7 +15,7 @@ from methodologies import catalogue
 from methodologies.core.errors import Refusal
 from methodologies.core.fields import DataFile
 from methodologies.core.methodology import Methodology
-from methodologies.core.readings import Parameter
+from methodologies.core.readings import Parameter, titled
 from methodologies.core.schema import Node, describe
 from methodologies.core.settings import METERING_KEYS
 from methodologies.meters.metering import Metering
@@ -164,6 +164,4 @@ def measured_columns(project: Project) -> list[str]:
 
 
 def column_title(project: Project, name: str) -> str:
-    parameter, item = declared_in(project).parameter(name), name.partition(".")[2]
-    title = parameter.title if parameter else name
-    return f"{title}: {item}" if item else title
+    return titled(name, declared_in(project).parameter(name))

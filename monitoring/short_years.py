@@ -1,7 +1,5 @@
 """A file of one day such as 20-Mar-13 is not asked about if the project's days settle its year."""
 
-from datetime import timedelta
-
 from methodologies.core.notes import Notice
 from methodologies.core.vintages import Span
 from monitoring.models import Upload
@@ -10,10 +8,8 @@ from projects.models import Project
 from readers.context import Context, Progress
 from readers.errors import Ambiguous
 from readers.file import FileReading, read_file
-from readers.short_years import is_about_years, with_years_last
+from readers.short_years import HISTORY, is_about_years, with_years_last
 from readers.source import Source
-
-_HISTORY = timedelta(days=5 * 366)  # how long before the crediting a history or a test may lie
 
 
 def _expected_days(project: Project, purpose: str) -> Span | None:
@@ -22,7 +18,7 @@ def _expected_days(project: Project, purpose: str) -> Span | None:
     days = [day for period in periods for day in (period.start, period.end)]
     if purpose:
         starts = list(project.crediting_periods.values_list("start", flat=True))
-        days += [*starts, *(start - _HISTORY for start in starts)]
+        days += [*starts, *(start - HISTORY for start in starts)]
     return Span(min(days), max(days), project.timezone) if days else None
 
 

@@ -21,11 +21,10 @@ from readers.errors import Ambiguous
 from readers.file import read_buckets, read_file
 from readers.merge import read_files
 from readers.review.account import Account
-from readers.short_years import is_about_years, with_years_last
+from readers.short_years import HISTORY, is_about_years, with_years_last
 from readers.source import Source
 
 _YEAR = timedelta(days=366)
-_HISTORY = 5 * _YEAR  # how long before the crediting period a history or a test is expected
 
 
 def referenced_files(model: type[BaseModel], document: Mapping[str, Any]) -> dict[str, DataFile]:
@@ -57,7 +56,8 @@ def monitoring_context(methodology: Methodology, settings: Settings) -> Context:
     return context.with_meters(methodology.metering(settings))
 
 
-def _context_for(file: DataFile | None, monitoring: Context) -> Context:
+def file_context(file: DataFile | None, monitoring: Context) -> Context:
+    """For a file that a setting names, or with None for any other."""
     if file is None:
         return monitoring
     own = replace(monitoring, parameters=file.parameters, bucket=None)
@@ -73,10 +73,10 @@ def as_loaded(
     began = min(period.start, settings.crediting_start or period.start)
     # The earlier days of the period's first crediting year may be counted too.
     counted = replace(period, start=max(began, period.start - _YEAR))
-    past = replace(period, start=began - _HISTORY)
+    past = replace(period, start=began - HISTORY)
 
     def read(source: Source) -> Account:
-        own = _context_for(wanted.get(source.name), context)
+        own = file_context(wanted.get(source.name), context)
         return read_buckets(source, own, cache, None).account
 
     return with_years_last(sources, read, lambda source: past if source.name in wanted else counted)
@@ -119,7 +119,7 @@ def _load(
     context = monitoring_context(methodology, settings)
     referenced = {}
     for name, file in wanted.items():
-        own = _context_for(file, context)
+        own = file_context(file, context)
         referenced[name] = read_file(by_name[name], own, cache=cache).readings
     monitoring = read_files(
         [source for source in sources if source.name not in wanted],

@@ -5,7 +5,7 @@ They can only confirm the usual order, with the year last, and that gives a warn
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from methodologies.core.errors import Refusal
 from methodologies.core.notes import Notice
@@ -15,6 +15,7 @@ from readers.review.account import Account
 from readers.source import Source
 
 Reader = Callable[[Source], Account]
+HISTORY = timedelta(days=5 * 366)  # how long before the crediting a history or a test may lie
 
 
 def is_about_years(refusal: Refusal) -> bool:

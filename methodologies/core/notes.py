@@ -17,8 +17,8 @@ class Weight(StrEnum):
     NOTE = "note"
 
 
-# A warning with such a code can multiply the credit. Stored ones may have no weight of their own.
-ALWAYS_ANSWERED = ("applicability_", "implausible_", "running_total")
+# A warning with such a code can inflate the credit. Stored ones may have no weight of their own.
+ALWAYS_ANSWERED = ("applicability_", "implausible_", "running_total", "flags_ignored")
 
 
 @dataclass(frozen=True)

@@ -65,6 +65,12 @@ class Parameter:
         return name == self.name or unmoved_symbol(reading) == self.symbol
 
 
+def titled(column: str, parameter: Parameter | None) -> str:
+    """Its parameter's title, with the fuel or compound that it is of."""
+    item = column.partition(".")[2]
+    return (parameter.title if parameter else column) + (f": {item}" if item else "")
+
+
 @dataclass(frozen=True, eq=False)
 class Column:
     """One parameter's readings from one file, reduced to time buckets.

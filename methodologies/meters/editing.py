@@ -10,7 +10,7 @@ from pydantic import TypeAdapter, ValidationError
 from methodologies.core.errors import Refusal
 from methodologies.core.fields import split_amount
 from methodologies.core.methodology import Methodology
-from methodologies.core.readings import Parameter
+from methodologies.core.readings import Parameter, titled
 from methodologies.core.schema import Path
 from methodologies.core.settings import METERING_KEYS
 from methodologies.core.units import standard
@@ -112,8 +112,7 @@ class Declared:
         return [c for c, text in self.derived.items() if name in (t.text for t in names_in(text))]
 
     def title(self, column: str) -> str:
-        parameter, item = self.methodology.parameter(column), column.partition(".")[2]
-        return (parameter.title if parameter else column) + (f": {item}" if item else "")
+        return titled(column, self.methodology.parameter(column))
 
     def is_free(self, name: str) -> bool:
         taken = (known.lower() for known in (*self.meters, *self.constants))

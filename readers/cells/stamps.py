@@ -47,6 +47,12 @@ class Stamps:
             self.offsets = np.full(len(self.local), NO_OFFSET)
         self.offsets[rows] = offsets
 
+    def fill_down(self, ditto: np.ndarray) -> None:
+        """Each row that is True takes the stamp of the nearest other row above it."""
+        if ditto.any():
+            above = np.maximum.accumulate(np.where(ditto, 0, np.arange(len(ditto))))
+            self.local, self.valid = self.local[above], self.valid[above]
+
     def note(self, kind: str, rows: np.ndarray) -> None:
         if len(rows):
             self.kinds.setdefault(kind, int(rows[0]))

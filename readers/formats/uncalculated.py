@@ -60,11 +60,9 @@ def uncalculated(formulas: Formulas, cells: Cells, other: Callable[[str], Cells]
 
 
 def stand_in(sheet: str, place: Place) -> str:
-    letters, number = "", place[1] + 1
-    while number:
-        number, letter = divmod(number - 1, 26)
-        letters = chr(ord("A") + letter) + letters
-    return f"{UNCALCULATED}{sheet}!{letters}{place[0] + 1}"
+    from xlsxwriter.utility import xl_rowcol_to_cell  # not at start-up, since few files need it
+
+    return f"{UNCALCULATED}{sheet}!{xl_rowcol_to_cell(*place)}"
 
 
 def refuse_uncalculated(file: str, cells: Iterable[str], heading: str = "") -> None:

@@ -60,9 +60,7 @@ def ignored_by(done: Pass) -> list[Heading]:
 def notices_of(done: Pass) -> Iterator[Notice]:
     for code, message in _remarks(done):
         place = in_file(done.plan.source.name, done.found.remarks.get(code, 0))
-        # A reading that its instrument disowns may be earning credit.
-        weight = Weight.ANSWER if code == "flags_ignored" else ""
-        yield Notice(code, say("{}: {}", place, message), title=_TITLES[code], weight=weight)
+        yield Notice(code, say("{}: {}", place, message), title=_TITLES[code])
     yield from _doubted_in_remarks(done)
     for name, track in done.tracks.items():
         if track.binding.is_overruled:

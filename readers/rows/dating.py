@@ -10,9 +10,10 @@ from readers.cells.order import FEWEST_DAYS
 from readers.cells.stamps import EARLIEST, LATEST, NO_OFFSET, Stamps, read_clock, read_stamps
 from readers.cells.zones import ANY_NAME, is_nameless
 from readers.clock import DAY, HOUR
-from readers.errors import Ambiguous, quoted
+from readers.errors import quoted
 from readers.formats.block import Block
 from readers.rows.observations import Observations
+from readers.structure.checks import start_or_end
 from readers.structure.layout import Layout
 from readers.structure.plan import Plan
 
@@ -57,11 +58,9 @@ def _zone(plan: Plan) -> str:
 def _ask_about_hour_24(plan: Plan, block: Block, stamps: Stamps) -> None:
     if plan.source.options.timestamps is None and "hour 24" in stamps.kinds:
         row = block.row(stamps.kinds["hour 24"])
-        raise Ambiguous(
+        raise start_or_end(
             f"{plan.source.name}, row {row.line}: {quoted(row.cell(plan.layout.date[0]))} has the "
-            "hour 24, which suggests that a time stamp marks the end of its interval. Does it?",
-            "timestamps",
-            (("end", "it marks the end"), ("start", "it marks the start")),
+            "hour 24, which suggests"
         )
 
 
@@ -71,10 +70,7 @@ def _add_clock(
     assert plan.layout.clock is not None
     clock = read_clock(block.text[plan.layout.clock], _zone(plan), ends=plan.ends)
     # A report may print each date only once, or merge its cells.
-    ditto = clock.valid & (pc.binary_length(dates).to_numpy() == 0)
-    if ditto.any():
-        above = np.maximum.accumulate(np.where(ditto, 0, np.arange(len(ditto))))
-        stamps.local, stamps.valid = stamps.local[above], stamps.valid[above]
+    stamps.fill_down(clock.valid & (pc.binary_length(dates).to_numpy() == 0))
     stamps.valid &= clock.valid & (stamps.local % DAY == 0)
     days, stamps.local = stamps.local, stamps.local + clock.local
     stamps.offsets = clock.offsets

@@ -121,8 +121,7 @@ def _stamps(plan: Plan, block: Block, conventions: Conventions, found: Observati
 def _date_each_tag(stamps: Stamps, dates: pa.StringArray, tags: pa.StringArray) -> None:
     """A report may print the date only beside a day's first tag."""
     has_date, has_tag = (pc.binary_length(cells).to_numpy() > 0 for cells in (dates, tags))
-    above = np.maximum.accumulate(np.where(has_tag & ~has_date, 0, np.arange(len(dates))))
-    stamps.local, stamps.valid = stamps.local[above], stamps.valid[above]
+    stamps.fill_down(has_tag & ~has_date)
 
 
 def _hour_by_hour(plan: Plan, days: Run, values: dict[int, np.ndarray]) -> Run:

@@ -89,10 +89,11 @@ def account_for_undated(
 def _report_undated(
     plan: Plan, block: Block, places: list[int], conventions: Conventions, faults: Faults
 ) -> None:
+    if not places:
+        return
     order = {True: ", day first", False: ", month first", None: ""}[conventions.day_first]
     order = ", year first" if conventions.year_first else order
-    first = _stamp(plan, block.row(places[0])) if places else ""
-    reason = why_no_date(first, plan.zone, conventions.day_first)
+    reason = why_no_date(_stamp(plan, block.row(places[0])), plan.zone, conventions.day_first)
     faults.add(
         plan.layout.stamp_heading,
         "The date or time cannot be read",

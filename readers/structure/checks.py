@@ -80,6 +80,15 @@ def _check_other_times(plan: "Plan") -> None:
             )
 
 
+def start_or_end(sign: str) -> Ambiguous:
+    """``sign`` names the place and what was seen there, and ends in "suggests"."""
+    return Ambiguous(
+        f"{sign} that a time stamp marks the end of its interval. Does it?",
+        "timestamps",
+        (("end", "it marks the end"), ("start", "it marks the start")),
+    )
+
+
 def _ask_about_stamps(plan: "Plan") -> None:
     options, layout = plan.source.options, plan.layout
     last = layout.label(layout.stamp_columns[-1])
@@ -96,11 +105,7 @@ def _ask_about_stamps(plan: "Plan") -> None:
         ):  # and its heading, which is not understood, may say so
             what, is_ending = "hours run from 1 to 24, which suggests", True
     if options.timestamps is None and is_ending:
-        raise Ambiguous(
-            f"{options.path}: The {what} that a time stamp marks the end of its interval. Does it?",
-            "timestamps",
-            (("end", "it marks the end"), ("start", "it marks the start")),
-        )
+        raise start_or_end(f"{options.path}: The {what}")
     if options.timezone or plan.stated_offset is not None or plan.zone == "UTC":
         return
     for row in layout.header.titles:
