@@ -39,6 +39,7 @@ def answer_every_step(visitor, folder):
             visitor.press("Save")
         visitor.sees("This step is complete", f"design-{step.key}")
         visitor.page.locator(".next a").click()
+        visitor.page.wait_for_load_state()  # type_in lists the fields once, so all must be there
     visitor.sees("appoint a DOE to validate", "design-overview")
 
 
