@@ -52,6 +52,7 @@ class Stamps:
         if ditto.any():
             above = np.maximum.accumulate(np.where(ditto, 0, np.arange(len(ditto))))
             self.local, self.valid = self.local[above], self.valid[above]
+            self.offsets = None if self.offsets is None else self.offsets[above]
 
     def note(self, kind: str, rows: np.ndarray) -> None:
         if len(rows):

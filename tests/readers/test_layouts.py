@@ -158,6 +158,14 @@ def test_hours_across_may_be_spans_or_have_am_and_pm_and_a_date_may_be_printed_o
         )
 
 
+@pytest.mark.parametrize(("midnight", "first"), [("T00:00Z", "00:00"), ("T00:00-02:00", "02:00")])
+def test_a_date_that_is_printed_once_gives_its_offset_to_every_tag(midnight, first):
+    dated = re.sub(r"2013-03-\d\d", rf"\g<0>{midnight}", across(f"{h}:00" for h in range(24)))
+    reading = read(re.sub(r"FQ-2,[^,]+", "FQ-2,", dated), zone="Asia/Shanghai", columns=TAGS)
+    assert starts(reading, "acid") == starts(reading, "flow")
+    assert starts(reading, "acid")[0] == f"2013-03-20 {first}"
+
+
 def test_each_hour_may_have_a_flag_beside_it():
     heading = "Tag,Date," + ",".join(f"H{hour:02},V{hour:02}" for hour in range(24))
     rows = [
